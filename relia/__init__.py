@@ -1,0 +1,1 @@
+"""Failure logs in, reliability test reports out."""

@@ -1,0 +1,124 @@
+"""The types of parameters. A parameter file's scalars arrive as text, and each type reads its own."""
+
+import re
+from collections.abc import Callable, Iterator
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema, model_validator
+
+from relia.inputs.quantities import Dimension, Quantity, parse_number, parse_quantity
+from relia.language import _
+
+Conflict = tuple[str, str]  # the dotted key, relative to its section, and the message
+
+
+class Section(BaseModel):
+    """A mapping in a parameter file. A field's docstring is its description in the JSON Schema."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
+    )
+
+    def conflicts(self) -> Iterator[Conflict]:
+        """What is wrong between fields that are each right by themselves."""
+        return iter(())
+
+
+def _number(value: Any) -> Any:
+    return parse_number(value) if isinstance(value, str) else value
+
+
+def _fraction(value: Any) -> Any:
+    return parse_number(value, percent=True) if isinstance(value, str) else value
+
+
+def _probability(value: Any) -> Any:
+    fraction = _fraction(value)
+    if isinstance(fraction, int | float) and not 0 < fraction < 1:
+        raise ValueError(_("{value} is not a probability between 0 and 1. Write it as 0.9 or 90%.").format(value=value))
+    return fraction
+
+
+def _date(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    dotted = re.fullmatch(r"(\d{1,2})\.(\d{1,2})\.(\d{4})", value.strip())
+    try:
+        return date(*map(int, reversed(dotted.groups()))) if dotted else date.fromisoformat(value.strip())
+    except ValueError:
+        raise ValueError(
+            _('"{value}" is not a date. Write it as 2024-12-31 or 31.12.2024.').format(value=value)
+        ) from None
+
+
+def _yes_no(value: Any) -> Any:
+    return {"да": True, "нет": False}.get(value.casefold(), value) if isinstance(value, str) else value
+
+
+def quantity_of(*dimensions: Dimension, example: str, zero: bool = False) -> Callable[[Any], Quantity]:
+    """A validator of a positive quantity in one of `dimensions`; with `zero`, it may be 0."""
+
+    def validate(value: Any) -> Quantity:
+        quantity = value if isinstance(value, Quantity) else parse_quantity(str(value), example=example)
+        if quantity.dimension not in dimensions:
+            message = _("{value} is in the wrong kind of unit. Write it as in {example}.")
+            raise ValueError(message.format(value=value, example=example))
+        if quantity.value < 0 or (quantity.value == 0 and not zero):
+            raise ValueError(_("{value} must be more than zero.").format(value=value))
+        return quantity
+
+    return validate
+
+
+_AS_TEXT = WithJsonSchema({"type": "string"})
+_AS_NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
+
+Text = Annotated[str, _AS_NUMBER_OR_TEXT]
+Number = Annotated[float, BeforeValidator(_number), _AS_NUMBER_OR_TEXT]
+Positive = Annotated[float, Field(gt=0), BeforeValidator(_number), _AS_NUMBER_OR_TEXT]
+Count = Annotated[int, Field(ge=0), BeforeValidator(_number)]
+PositiveCount = Annotated[int, Field(ge=1), BeforeValidator(_number)]
+Probability = Annotated[float, BeforeValidator(_probability), _AS_NUMBER_OR_TEXT]  # strictly between 0 and 1
+Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(_fraction), _AS_NUMBER_OR_TEXT]
+Date = Annotated[date, BeforeValidator(_date), _AS_TEXT]
+YesNo = Annotated[bool, BeforeValidator(_yes_no), WithJsonSchema({"type": ["boolean", "string"]})]
+Duration = Annotated[Quantity, PlainValidator(quantity_of(Dimension.TIME, example="4 h")), _AS_TEXT]
+DurationOrZero = Annotated[Quantity, PlainValidator(quantity_of(Dimension.TIME, example="4 h", zero=True)), _AS_TEXT]
+Distance = Annotated[Quantity, PlainValidator(quantity_of(Dimension.DISTANCE, example="200 km")), _AS_TEXT]
+RunOrTime = Annotated[
+    Quantity, PlainValidator(quantity_of(Dimension.DISTANCE, Dimension.TIME, example="250000 km")), _AS_TEXT
+]
+
+
+class InputFile(Section):
+    """A file that the report reads, carries in its PDF and sends to a cluster. A bare name will do."""
+
+    file: Text
+    """The file, relative to the parameter file."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, value: Any) -> Any:
+        return {"file": value} if isinstance(value, str) else value
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: Any) -> dict[str, Any]:
+        schema = handler.resolve_ref_schema(handler(core_schema))
+        schema["type"] = ["string", "object"]
+        return schema
+
+
+class TableSource(InputFile):
+    """A table's file, and how to read it where that cannot be told from the file."""
+
+    sheet: Text | None = None
+    """The sheet of a workbook."""
+    columns: dict[str, Text] = Field(default_factory=dict)
+    """Headers that relia does not know, as `column: header in the file`."""
+    encoding: str | None = None
+    """The encoding of a text file, such as cp1251."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark."""
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    """The order of day, month and year in dates like 03/04/2024."""

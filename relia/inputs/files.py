@@ -1,0 +1,59 @@
+"""The files that a parameter file names. Each is read once, so its digest is that of the bytes used."""
+
+from collections.abc import Mapping
+from pathlib import Path, PureWindowsPath
+
+from relia.errors import InputError
+from relia.language import _
+
+MAX_TABLE_BYTES = 500_000_000
+
+
+def display_name(name: str) -> str:
+    """A file's name for the report, which holds no absolute path."""
+    path = PureWindowsPath(name)
+    return path.name if path.root else name
+
+
+class Files:
+    """Reads names relative to `folder`; or, given `only`, knows those files and never touches the disk."""
+
+    def __init__(self, folder: Path, *, only: Mapping[str, bytes] | None = None) -> None:
+        self.folder = folder
+        self._only = only
+        self.used: dict[str, bytes] = {}
+
+    def read(self, name: str, *, limit: int = MAX_TABLE_BYTES) -> bytes:
+        if name not in self.used:
+            self.used[name] = self._from_disk(name, limit) if self._only is None else self._carried(self._only, name)
+        if len(self.used[name]) > limit:
+            raise _too_large(name, limit)
+        return self.used[name]
+
+    def path(self, name: str) -> Path:
+        # A parameter file written on Windows should work on the server too.
+        return self.folder / name.replace("\\", "/")
+
+    @staticmethod
+    def _carried(carried: Mapping[str, bytes], name: str) -> bytes:
+        if name not in carried:
+            raise InputError(_("{file} is not among the files that came with the report.").format(file=name))
+        return carried[name]
+
+    def _from_disk(self, name: str, limit: int) -> bytes:
+        path = self.path(name)
+        try:
+            if not path.is_file():
+                message = _("{file}: no such file. Paths are relative to the parameter file; correct the name.")
+                raise InputError(message.format(file=name))
+            if path.stat().st_size > limit:
+                raise _too_large(name, limit)
+            return path.read_bytes()
+        except OSError as error:
+            message = _("{file} cannot be read: {reason}. Check its permissions, and that no program has it locked.")
+            raise InputError(message.format(file=name, reason=error.strerror)) from error
+
+
+def _too_large(name: str, limit: int) -> InputError:
+    message = _("{file} is larger than the limit of {limit} MB. Split it, or leave out what is not needed.")
+    return InputError(message.format(file=name, limit=limit // 1_000_000))

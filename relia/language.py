@@ -1,0 +1,91 @@
+"""The language of the report being built, and the translation of messages into it.
+
+Messages are written in English. `locale/ru/` has a gettext catalogue for each part of the core, and
+`locale/ru/methods/` one for each method, since two methods may need different words for one English term.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+LANGUAGES = ("en", "ru")
+CATALOGUES = Path(__file__).parent / "locale" / "ru"
+
+# A notebook's choice must outlast its cell, and a kernel may run each cell in a context of its own.
+_chosen: tuple[str, str | None] = ("en", None)
+_passing: ContextVar[tuple[str, str | None] | None] = ContextVar("language", default=None)
+
+
+def choose_language(language: str, method: str | None = None) -> None:
+    """Translate into `language` from now on, in the terms of `method`."""
+    global _chosen
+    _chosen = (language, method)
+
+
+def current_language() -> str:
+    return (_passing.get() or _chosen)[0]
+
+
+@contextmanager
+def speaking(language: str, method: str | None = None) -> Iterator[None]:
+    """Translate into `language` for a while, in the terms of `method`."""
+    token = _passing.set((language, method))
+    try:
+        yield
+    finally:
+        _passing.reset(token)
+
+
+def _(message: str) -> str:
+    return _russian(message, 0) or message
+
+
+def pgettext(context: str, message: str) -> str:
+    """For one English message that Russian words in two ways, as by gender or case."""
+    return _russian(f"{context}\x04{message}", 0) or message
+
+
+def ngettext(singular: str, plural: str, count: int) -> str:
+    return _russian(singular, _russian_plural_form(abs(count))) or (singular if count == 1 else plural)
+
+
+def N_(message: str) -> str:
+    """Mark a message in a constant; `_` translates it where it is used."""
+    return message
+
+
+def _russian_plural_form(count: int) -> int:
+    if count % 10 == 1 and count % 100 != 11:
+        return 0
+    return 1 if 2 <= count % 10 <= 4 and not 12 <= count % 100 <= 14 else 2
+
+
+def _russian(key: str, form: int) -> str | None:
+    language, method = _passing.get() or _chosen
+    forms = translations(method).get(key) if language == "ru" else None
+    return forms[min(form, len(forms) - 1)] if forms else None
+
+
+@cache
+def translations(method: str | None) -> dict[str, tuple[str, ...]]:
+    """The core's messages and those of `method`, or of every method if none is named."""
+    merged: dict[str, tuple[str, ...]] = {}
+    for path in [*sorted(CATALOGUES.glob(f"methods/{method or '*'}.po")), *sorted(CATALOGUES.glob("*.po"))]:
+        merged |= _read_catalogue(path)
+    return merged
+
+
+@cache
+def _read_catalogue(path: Path) -> dict[str, tuple[str, ...]]:
+    from babel.messages.pofile import read_po
+
+    with path.open("rb") as file:
+        messages = [message for message in read_po(file) if message.id and message.string]
+    entries = {}
+    for message in messages:
+        key = message.id if isinstance(message.id, str) else message.id[0]
+        forms = (message.string,) if isinstance(message.string, str) else tuple(message.string or ())
+        entries[f"{message.context}\x04{key}" if message.context else key] = forms
+    return entries

@@ -1,0 +1,97 @@
+"""Bring the Russian catalogues up to date: `python -m tools.messages [CATALOGUE...]`.
+
+A catalogue is named as its file is, such as `inputs` or `methods/freight-car`.
+"""
+
+import io
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import DEFAULT_KEYWORDS, extract
+from babel.messages.pofile import read_po, write_po
+
+from relia.language import CATALOGUES
+
+ROOT = Path(__file__).parent.parent
+PACKAGE = ROOT / "relia"
+HEADER = (
+    'msgid ""\nmsgstr ""\n"Language: ru\\n"\n"Content-Type: text/plain; charset=utf-8\\n"\n'
+    '"Plural-Forms: nplurals=3; plural=(n%10==1 && n%100!=11 ? 0 : '
+    'n%10>=2 && n%10<=4 && (n%100<12 || n%100>14) ? 1 : 2);\\n"\n\n'
+)
+
+Message = tuple[str | tuple[str, ...], str | None]  # its text or texts, and its context
+
+
+def sources() -> dict[str, list[Path]]:
+    """Each catalogue's source files, the core's first."""
+    found = {"inputs": [*sorted(PACKAGE.glob("inputs/**/*.py")), PACKAGE / "errors.py"]}
+    found["document"] = sorted([*PACKAGE.glob("document/**/*.py"), *PACKAGE.glob("render/**/*.py")])
+    found["document"] += sorted(ROOT.glob("templates/*.j2"))
+    found["run"] = sorted([*PACKAGE.glob("run/**/*.py"), *PACKAGE.glob("cli.py"), *PACKAGE.glob("methods/*.py")])
+    for folder in sorted(path.parent for path in PACKAGE.glob("methods/*/__init__.py")):
+        name = folder.name.replace("_", "-")
+        found[f"methods/{name}"] = [*sorted(folder.rglob("*.py")), *ROOT.glob(f"notebooks/{name}.ipynb")]
+    return found
+
+
+def messages_in(path: Path) -> Iterator[Message]:
+    source = path.read_text(encoding="utf-8")
+    if path.suffix == ".ipynb":
+        source = "\n".join(
+            "".join(cell["source"]) for cell in json.loads(source)["cells"] if cell["cell_type"] == "code"
+        )
+    extractor = "jinja2.ext:babel_extract" if path.suffix == ".j2" else "python"
+    for _line, text, _comments, context in extract(extractor, io.BytesIO(source.encode()), DEFAULT_KEYWORDS):
+        yield text, context
+
+
+def wanted(name: str) -> list[Message]:
+    """The messages that belong in a catalogue: those of its sources that no earlier core catalogue has."""
+    taken: set[Message] = set()
+    for other, paths in sources().items():
+        if other == name:
+            return [
+                message for message in dict.fromkeys(m for p in paths for m in messages_in(p)) if message not in taken
+            ]
+        if not other.startswith("methods/"):
+            taken.update(message for path in paths for message in messages_in(path))
+    raise SystemExit(f"no catalogue {name}; there are {', '.join(sources())}")
+
+
+def load(name: str) -> Catalog:
+    path = CATALOGUES / f"{name}.po"
+    return read_po(io.BytesIO(path.read_bytes() if path.exists() else HEADER.encode()), locale="ru")
+
+
+def save(name: str, catalogue: Catalog) -> None:
+    for message in catalogue:
+        message.flags.clear()
+    body = io.BytesIO()
+    write_po(body, catalogue, width=0, omit_header=True, no_location=True)
+    path = CATALOGUES / f"{name}.po"
+    path.parent.mkdir(exist_ok=True)
+    path.write_bytes(HEADER.encode() + body.getvalue().rstrip() + b"\n")
+
+
+def update(name: str) -> Catalog:
+    # A message that moved between catalogues takes its translation along.
+    known = [load(name), *(load(other) for other in sources() if other != name)]
+    catalogue = Catalog(locale="ru")
+    for text, context in wanted(name):
+        earlier = (found.string for old in known if (found := old.get(text, context)) and found.id == text)
+        catalogue.add(text, next(filter(is_translated, earlier), None), context=context)
+    return catalogue
+
+
+def is_translated(string: str | tuple[str, ...] | list[str] | None) -> bool:
+    return bool(string) and all(string or ())
+
+
+if __name__ == "__main__":
+    for name, catalogue in {name: update(name) for name in sys.argv[1:] or sources()}.items():
+        save(name, catalogue)
+        print(f"{name}: {sum(not is_translated(m.string) for m in catalogue if m.id)} to translate")
