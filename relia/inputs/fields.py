@@ -13,6 +13,14 @@ from relia.language import _
 Conflict = tuple[str, str]  # the dotted key, relative to its section, and the message
 
 
+class ParameterError(Exception):
+    """Conflicts that only the tables or a calculation bring out. Their keys are from the top of the file."""
+
+    def __init__(self, *conflicts: Conflict) -> None:
+        super().__init__("\n".join(f"{key}: {message}" for key, message in conflicts))
+        self.conflicts = conflicts
+
+
 class Section(BaseModel):
     """A mapping in a parameter file. A field's docstring is its description in the JSON Schema."""
 

@@ -1,0 +1,65 @@
+"""The parameters that every method shares."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from relia.inputs.fields import Conflict, Date, InputFile, Section, Text
+from relia.language import _
+
+
+class Organisation(Section):
+    name: Text | None = None
+    address: Text | None = None
+    logo: InputFile | None = None
+    """A PNG or JPEG picture for the title page."""
+
+
+class TestedObject(Section):
+    __test__ = False  # not a pytest class
+
+    name: Text | None = None
+    designation: Text | None = None
+    manufacturer: Text | None = None
+    specification: Text | None = None
+    """The document that the object is made to."""
+
+
+class Period(Section):
+    start: Date
+    end: Date
+
+    def conflicts(self) -> Iterator[Conflict]:
+        if self.end < self.start:
+            yield "end", _("the period ends before it starts. Correct one of the dates.")
+
+
+class Signature(Section):
+    role: Literal["approved", "agreed", "prepared"]
+    position: Text | None = None
+    name: Text | None = None
+
+
+class ReportDetails(Section):
+    """What the report says of itself. While a required item is missing, the report is a draft."""
+
+    number: Text | None = None
+    date: Date | None = None
+    organisation: Organisation = Organisation()
+    object: TestedObject = TestedObject()
+    programme: Text | None = None
+    """The test programme and method."""
+    period: Period | None = None
+    """The first and last day of the test."""
+    recommendations: list[Text] = []
+    signatures: list[Signature] = []
+
+
+class CommonParams(Section):
+    method: str
+    language: Literal["en", "ru"] = "en"
+    """The language of the report and of error messages."""
+    notebook: Text | None = None
+    """An edited copy of the method's notebook."""
+    templates: Text | None = None
+    """A folder whose templates override the built-in ones."""
+    report: ReportDetails = ReportDetails()
