@@ -1,0 +1,78 @@
+"""The account of how a table was understood, for `relia check` and the report's last appendix."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from relia.language import N_, _
+
+_SEPARATORS = {",": N_("comma"), ";": N_("semicolon"), "\t": N_("tab"), "|": N_("vertical bar")}
+_DECIMAL_MARKS = {",": N_("comma"), ".": N_("point")}
+_DATE_ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "ymd": N_("year, month, day")}
+_SHOWN_RANGES = 12
+
+
+@dataclass(frozen=True)
+class ColumnReading:
+    header: str  # as in the file
+    key: str
+    title: str
+    how: str  # its type, or its unit and conversion
+
+
+@dataclass(frozen=True)
+class SkippedRows:
+    reason: str
+    ranges: tuple[tuple[int, int], ...]  # the first and last row of each run
+
+    @property
+    def count(self) -> int:
+        return sum(last - first + 1 for first, last in self.ranges)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Its texts are in the language that was current when the table was read."""
+
+    name: str  # the table's key in the parameter file
+    title: str
+    file: str  # with the sheet
+    format: str
+    header_rows: tuple[int, int]  # the first and the last
+    columns: tuple[ColumnReading, ...]
+    rows: int
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    ignored: tuple[str, ...] = ()
+    skipped: tuple[SkippedRows, ...] = ()
+    doubts: tuple[str, ...] = ()
+
+    def facts(self) -> list[tuple[str, str]]:
+        """Labels and values. What does not apply to the file is left out."""
+        skipped = "; ".join(f"{_ranges(rows.ranges)} ({rows.reason})" for rows in self.skipped)
+        facts = [
+            (_("Format"), self.format),
+            (_("Encoding"), self.encoding),
+            (_("Separator"), self.separator and _(_SEPARATORS.get(self.separator, self.separator))),
+            (_("Decimal mark"), self.decimal and _(_DECIMAL_MARKS[self.decimal])),
+            (_("Order in dates"), self.date_order and _(_DATE_ORDERS[self.date_order])),
+            (_("Header row"), _ranges([self.header_rows])),
+            (_("Rows read"), str(self.rows)),
+            (_("Rows skipped"), skipped or _("not one")),
+            (_("Columns ignored"), "; ".join(self.ignored)),
+        ]
+        return [(label, value) for label, value in facts if value]
+
+    def column_rows(self) -> list[tuple[str, str, str]]:
+        """For each column read: its header in the file, the column that it became, and how it was read."""
+        return [(column.header, f"{column.title} ({column.key})", column.how) for column in self.columns]
+
+
+def _ranges(ranges: Sequence[tuple[int, int]]) -> str:
+    listed = ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in ranges[:_SHOWN_RANGES])
+    if len(ranges) <= _SHOWN_RANGES:
+        return listed
+    total = sum(last - first + 1 for first, last in ranges)
+    return _("{rows}, … ({total} in all)").format(rows=listed, total=total)
