@@ -28,7 +28,9 @@ Message = tuple[str | tuple[str, ...], str | None]  # its text or texts, and its
 
 def sources() -> dict[str, list[Path]]:
     """Each catalogue's source files, the core's first."""
-    found = {"inputs": [*sorted(PACKAGE.glob("inputs/**/*.py")), PACKAGE / "errors.py"]}
+    workbook = PACKAGE / "inputs" / "blank_workbook.py"
+    found = {"inputs": [*sorted(set(PACKAGE.glob("inputs/*.py")) - {workbook}), PACKAGE / "errors.py"]}
+    found["tables"] = [*sorted(PACKAGE.glob("inputs/tables/**/*.py")), *PACKAGE.glob("inputs/blank_workbook.py")]
     found["document"] = sorted([*PACKAGE.glob("document/**/*.py"), *PACKAGE.glob("render/**/*.py")])
     found["document"] += sorted(ROOT.glob("templates/*.j2"))
     found["run"] = sorted([*PACKAGE.glob("run/**/*.py"), *PACKAGE.glob("cli.py"), *PACKAGE.glob("methods/*.py")])
@@ -73,7 +75,7 @@ def save(name: str, catalogue: Catalog) -> None:
     body = io.BytesIO()
     write_po(body, catalogue, width=0, omit_header=True, no_location=True)
     path = CATALOGUES / f"{name}.po"
-    path.parent.mkdir(exist_ok=True)
+    path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(HEADER.encode() + body.getvalue().rstrip() + b"\n")
 
 

@@ -62,4 +62,6 @@ class CommonParams(Section):
     """An edited copy of the method's notebook."""
     templates: Text | None = None
     """A folder whose templates override the built-in ones."""
+    extra_files: list[InputFile] = []
+    """Further files to attach to the report, such as those that an edited notebook reads."""
     report: ReportDetails = ReportDetails()

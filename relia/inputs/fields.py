@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema, model_validator
 
@@ -13,8 +13,8 @@ from relia.language import _
 Conflict = tuple[str, str]  # the dotted key, relative to its section, and the message
 
 
-class ParameterError(Exception):
-    """Conflicts that only the tables or a calculation bring out. Their keys are from the top of the file."""
+class ParameterError(ValueError):
+    """Conflicts between parameters. Raise it for those that only the tables or a calculation bring out."""
 
     def __init__(self, *conflicts: Conflict) -> None:
         super().__init__("\n".join(f"{key}: {message}" for key, message in conflicts))
@@ -31,6 +31,19 @@ class Section(BaseModel):
     def conflicts(self) -> Iterator[Conflict]:
         """What is wrong between fields that are each right by themselves."""
         return iter(())
+
+    @model_validator(mode="before")
+    @classmethod
+    def _leave_out_empty_keys(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        return {key: value for key, value in values.items() if value is not None or key not in cls.model_fields}
+
+    @model_validator(mode="after")
+    def _refuse_conflicts(self) -> Self:
+        if conflicts := tuple(self.conflicts()):
+            raise ParameterError(*conflicts)
+        return self
 
 
 def _number(value: Any) -> Any:

@@ -1,5 +1,6 @@
 """The files that a parameter file names. Each is read once, so its digest is that of the bytes used."""
 
+import hashlib
 from collections.abc import Mapping
 from pathlib import Path, PureWindowsPath
 
@@ -7,6 +8,10 @@ from relia.errors import InputError
 from relia.language import _
 
 MAX_TABLE_BYTES = 500_000_000
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def display_name(name: str) -> str:
@@ -29,6 +34,18 @@ class Files:
         if len(self.used[name]) > limit:
             raise _too_large(name, limit)
         return self.used[name]
+
+    def read_folder(self, name: str) -> dict[str, bytes]:
+        """The files that lie directly in a folder, by their own names."""
+        prefix = name.rstrip("/\\") + "/"
+        if self._only is not None:
+            names = [key.removeprefix(prefix) for key in self._only if key.startswith(prefix)]
+        elif self.path(name).is_dir():
+            names = [path.name for path in self.path(name).iterdir() if path.is_file()]
+        else:
+            message = _("{folder}: no such folder. Paths are relative to the parameter file; correct the name.")
+            raise InputError(message.format(folder=name))
+        return {own: self.read(prefix + own) for own in sorted(names) if not own.startswith(".")}
 
     def path(self, name: str) -> Path:
         # A parameter file written on Windows should work on the server too.

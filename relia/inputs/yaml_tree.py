@@ -1,0 +1,123 @@
+"""YAML as plain dicts, lists and text, with the line of each key. No scalar is given a type here."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import YAMLError
+
+from relia.language import _
+
+MAX_DEPTH = 32
+MAX_NODES = 100_000
+_EMPTY = ("", "~", "null", "Null", "NULL")
+
+KeyPath = tuple[str, ...]
+
+
+class YamlError(Exception):
+    def __init__(self, line: int, message: str) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+@dataclass
+class Tree:
+    value: Any = None
+    lines: dict[KeyPath, int] = field(default_factory=dict)
+    repeated: list[tuple[KeyPath, int]] = field(default_factory=list)  # keys given twice, and the later line
+
+
+def parse_yaml(text: str) -> Tree:
+    try:
+        return _Builder(YAML(typ="base", pure=True).parse(text)).document()
+    except YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1
+        reason = getattr(error, "problem", None) or getattr(error, "reason", "")
+        message = _(
+            "this is not valid YAML ({reason}). Indent with spaces, close brackets and quotes, "
+            "and put text with a colon in quotes."
+        )
+        raise YamlError(line, message.format(reason=reason)) from error
+    except AssertionError as error:  # how the parser refuses an unknown %YAML version
+        raise YamlError(1, _("only YAML 1.2 is read. Remove the %YAML line.")) from error
+
+
+class _Builder:
+    """Builds from the parser's events, so that a limit stops it before the rest is read."""
+
+    def __init__(self, stream: Iterator[events.Event]) -> None:
+        self._stream = stream
+        self._tree = Tree()
+        self._anchors: dict[str, Any] = {}
+        self._nodes = 0
+
+    def document(self) -> Tree:
+        started = False
+        for event in self._stream:
+            if isinstance(event, events.NodeEvent):
+                value = self._node(event, ())
+                if started and value is not None:
+                    raise YamlError(_line(event), _("a second document starts here. Give each report its own file."))
+                self._tree.value = self._tree.value if started else value
+                started = True
+        return self._tree
+
+    def _node(self, event: Any, path: KeyPath) -> Any:
+        if isinstance(event, events.AliasEvent):
+            if event.anchor not in self._anchors:
+                message = _("*{name} refers to no earlier anchor. Put text that starts with * in quotes.")
+                raise YamlError(_line(event), message.format(name=event.anchor))
+            return self._copy(self._anchors[event.anchor], len(path), event)
+        self._count(len(path), event)
+        value: Any
+        if isinstance(event, events.ScalarEvent):
+            value = None if not event.style and event.value in _EMPTY else event.value
+        elif isinstance(event, events.SequenceStartEvent):
+            value = [self._child(item, (*path, str(index)), _line(item)) for index, item in enumerate(self._members())]
+        else:
+            value = self._mapping(path)
+        if event.anchor:
+            self._anchors[event.anchor] = value
+        return value
+
+    def _members(self) -> Iterator[events.Event]:
+        while not isinstance(event := next(self._stream), events.CollectionEndEvent):
+            yield event
+
+    def _child(self, event: events.Event, path: KeyPath, line: int) -> Any:
+        self._tree.lines.setdefault(path, line)
+        return self._node(event, path)
+
+    def _mapping(self, path: KeyPath) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        for key in self._members():
+            if not isinstance(key, events.ScalarEvent):
+                raise YamlError(_line(key), _("a key must be plain text. Put text with brackets in quotes."))
+            self._count(len(path), key)
+            if key.value in own:
+                self._tree.repeated.append(((*path, key.value), _line(key)))
+            own[key.value] = self._child(next(self._stream), (*path, key.value), _line(key))
+        return own.pop("<<") | own if isinstance(own.get("<<"), dict) else own
+
+    def _copy(self, value: Any, depth: int, event: events.Event) -> Any:
+        self._count(depth, event)
+        if isinstance(value, dict):
+            self._nodes += len(value)
+            return {key: self._copy(item, depth + 1, event) for key, item in value.items()}
+        return [self._copy(item, depth + 1, event) for item in value] if isinstance(value, list) else value
+
+    def _count(self, depth: int, event: events.Event) -> None:
+        self._nodes += 1
+        if depth > MAX_DEPTH:
+            message = _("the file is nested deeper than the limit of {limit} levels. Flatten it.")
+            raise YamlError(_line(event), message.format(limit=MAX_DEPTH))
+        if self._nodes > MAX_NODES:
+            message = _("with its aliases expanded, the file passes the limit of {limit} nodes. Move data to tables.")
+            raise YamlError(_line(event), message.format(limit=MAX_NODES))
+
+
+def _line(event: events.Event) -> int:
+    return int(event.start_mark.line) + 1
