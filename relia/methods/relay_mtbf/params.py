@@ -1,0 +1,110 @@
+"""The parameters of `relay-mtbf`."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from pydantic import Field
+
+from relia.inputs.common import CommonParams
+from relia.inputs.fields import (
+    Conflict,
+    Date,
+    Duration,
+    DurationOrZero,
+    Positive,
+    PositiveCount,
+    Probability,
+    Section,
+    TableSource,
+)
+from relia.inputs.quantities import HOURS_PER_DAY, Quantity, conversion
+from relia.language import _
+from relia.stats.exponential import failure_limit_for
+
+MAX_FAILURE_LIMIT = 10_000
+SHORTEST_MONTH_H, LONGEST_MONTH_H = 28 * HOURS_PER_DAY, 31 * HOURS_PER_DAY
+
+
+class Delays(Section):
+    commissioning_delay: DurationOrZero | None = None
+    """The mean time from shipment to commissioning of a unit with no claim."""
+    claimed_delay: DurationOrZero | None = None
+    """The same for a unit with a claim."""
+    repair_time: DurationOrZero | None = None
+    """The mean time that a unit is away after a claim, with transport both ways."""
+
+
+class UnitType(Delays):
+    """A delay that is left out is estimated from the records."""
+
+    duration: Duration | None = None
+    """The planned test duration, for a type with no data."""
+
+
+class DataSources(Section):
+    units: TableSource
+    """The units shipped."""
+    claims: TableSource
+    """The customers' claims. If there were none, a table with only its header."""
+
+
+class Params(CommonParams):
+    mtbf: Duration
+    """The mean time between failures to confirm, which is the rejection level."""
+    supplier_risk: Probability
+    """The chance of rejecting a type whose MTBF is at the acceptance level."""
+    consumer_risk: Probability
+    """The chance of accepting a type whose MTBF is at the rejection level."""
+    failure_limit: PositiveCount | None = None
+    """The number of failures that rejects a type. Give this or `level_ratio`."""
+    level_ratio: Positive | None = None
+    """The largest ratio of acceptance to rejection level that the plan may have."""
+    hours_per_month: Positive = conversion("month", "h")
+    """The length of a month in these parameters and in the report."""
+    end_date: Date | None = None
+    """The date that operating time is counted to. Rows dated later are left out."""
+    types: dict[str, UnitType] = Field(default_factory=dict)
+    """Delays or a planned duration, by the type's name in the table of units."""
+    fallback: Delays = Delays()
+    """Delays for a type that has neither its own nor records to estimate them from."""
+    commissioning: Literal["average", "recorded"] = "average"
+    """Whether every unit starts after the mean delay, or on its own recorded date where there is one."""
+    data: DataSources | None = None
+    """Without tables the report is a test plan."""
+
+    def hours(self, quantity: Quantity) -> float:
+        return quantity.value * self.hours_per_month if quantity.unit == "month" else quantity.to("h")
+
+    def planned_failure_limit(self) -> int | None:
+        """r, given or found from `level_ratio`; None where no plan within the limit has that ratio."""
+        if self.level_ratio is None:
+            return self.failure_limit
+        return failure_limit_for(
+            self.level_ratio, supplier_risk=self.supplier_risk, consumer_risk=self.consumer_risk, most=MAX_FAILURE_LIMIT
+        )
+
+    def conflicts(self) -> Iterator[Conflict]:
+        yield from self._plan_conflicts()
+        if not SHORTEST_MONTH_H <= self.hours_per_month <= LONGEST_MONTH_H:
+            message = _("units run round the clock, so a month has {least} to {most} hours. Write 720 or 730.5.")
+            yield "hours_per_month", message.format(least=SHORTEST_MONTH_H, most=LONGEST_MONTH_H)
+        if self.data and self.end_date is None:
+            yield "end_date", _("operating time is counted to this date. Add it, as in end_date: 2024-12-31.")
+
+    def _plan_conflicts(self) -> Iterator[Conflict]:
+        if self.supplier_risk + self.consumer_risk >= 1:
+            yield "consumer_risk", _("the two risks add up to 1 or more, which needs no test. Lower them.")
+        if self.failure_limit is None and self.level_ratio is None:
+            yield "failure_limit", _("the plan needs failure_limit or level_ratio. Add one of them.")
+        elif self.failure_limit is not None and self.level_ratio is not None:
+            yield "level_ratio", _("failure_limit and level_ratio each fix the plan. Keep one of them.")
+        elif self.level_ratio is not None and self.level_ratio <= 1:
+            yield "level_ratio", _("the acceptance level is above the rejection level. Give a ratio over 1.")
+        elif self.level_ratio is not None and self.planned_failure_limit() is None:
+            message = _("this ratio needs a plan of over {most} failures. Raise the ratio or the risks.")
+            yield "level_ratio", message.format(most=MAX_FAILURE_LIMIT)
+        elif self.failure_limit is not None and self.failure_limit > MAX_FAILURE_LIMIT:
+            yield (
+                "failure_limit",
+                _("a plan may have at most {most} failures. Lower it.").format(most=MAX_FAILURE_LIMIT),
+            )

@@ -1,0 +1,206 @@
+"""The tables of units and claims, and what must hold between them."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+from relia.errors import Problems
+from relia.inputs.columns import Column, Kind, TableSpec
+from relia.inputs.fields import Conflict, ParameterError
+from relia.inputs.tables import Table, TableReader
+from relia.language import N_, _
+from relia.methods.relay_mtbf.delays import TypeDelays, type_delays
+from relia.methods.relay_mtbf.params import Params
+
+_SERIAL_EN = ("Serial number", "Serial no", "S/N", "Unit")
+_SERIAL_RU = ("Заводской номер", "Заводской №", "Зав. №", "Серийный номер", "Серийный №", "Номер блока", "Номер")
+_TYPE_EN = ("Type", "Unit type", "Model")
+_TYPE_RU = ("Тип", "Тип блока", "Тип устройства", "Тип изделия", "Модель")
+
+UNITS = TableSpec(
+    "units",
+    N_("Units shipped"),
+    (
+        Column(
+            "serial", Kind.IDENTIFIER, _SERIAL_EN, _SERIAL_RU, N_("It may repeat only between types."), required=True
+        ),
+        Column("type", Kind.IDENTIFIER, _TYPE_EN, _TYPE_RU, N_("Each type is judged apart."), required=True),
+        Column(
+            "shipped",
+            Kind.DATE,
+            ("Shipped", "Shipment date", "Date shipped", "Ship date", "Shipping date"),
+            ("Дата отгрузки", "Отгружен", "Отгрузка", "Дата поставки"),
+            N_("When the unit left the manufacturer."),
+            required=True,
+        ),
+        Column(
+            "commissioned",
+            Kind.DATE,
+            ("Commissioned", "Commissioning date", "Date commissioned"),
+            ("Дата ввода в эксплуатацию", "Дата ввода", "Ввод в эксплуатацию", "Введён в эксплуатацию"),
+            N_("When it was put into service, where that is known."),
+        ),
+        Column(
+            "retired",
+            Kind.DATE,
+            ("Retired", "Retirement date", "Date retired", "Decommissioned"),
+            ("Дата вывода из эксплуатации", "Дата вывода", "Вывод из эксплуатации", "Дата списания", "Списан"),
+            N_("When it was taken out of service for good."),
+        ),
+        Column(
+            "site",
+            Kind.TEXT,
+            ("Site", "Location", "Substation"),
+            ("Место установки", "Объект", "Подстанция", "Место эксплуатации"),
+            N_("Where it is installed."),
+        ),
+    ),
+    unique=("type", "serial"),
+)
+
+CLAIMS = TableSpec(
+    "claims",
+    N_("Claims"),
+    (
+        Column("serial", Kind.IDENTIFIER, _SERIAL_EN, _SERIAL_RU, N_("As in the table of units."), required=True),
+        Column("type", Kind.IDENTIFIER, _TYPE_EN, _TYPE_RU, N_("Needed where a serial number repeats between types.")),
+        Column(
+            "date",
+            Kind.DATE,
+            ("Claim date", "Date", "Date of claim", "Failure date"),
+            ("Дата претензии", "Дата", "Дата рекламации", "Дата замечания", "Дата отказа", "Дата возникновения отказа"),
+            N_("The unit stands idle from this date."),
+            required=True,
+        ),
+        Column(
+            "accepted",
+            Kind.YES_NO,
+            ("Accepted", "Recognised", "Recognized", "Claim accepted"),
+            ("Признана", "Признано", "Признан", "Признана изготовителем", "Признана производителем", "Оценка отказа"),
+            N_("Whether the manufacturer recognised the claim. Only accepted claims are failures."),
+            required=True,
+            choices={
+                "yes": ("accepted", "признана", "признано", "признан", "учитываемый"),
+                "no": ("not accepted", "не признана", "не признано", "не признан", "не учитываемый", "rejected"),
+            },
+        ),
+        Column(
+            "returned",
+            Kind.DATE,
+            ("Returned", "Return date", "Date returned"),
+            ("Дата возврата", "Возвращён", "Возврат", "Дата возврата из ремонта"),
+            N_("When the customer got the unit back."),
+        ),
+        Column(
+            "cause",
+            Kind.TEXT,
+            ("Cause", "Failure cause", "Finding"),
+            ("Причина", "Причина отказа", "Заключение"),
+            N_("What the manufacturer found."),
+        ),
+    ),
+    may_be_empty=True,
+)
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """The records of one type up to the end date. The claims are in order of date; `unit` is a row of `units`."""
+
+    name: str
+    units: pd.DataFrame
+    claims: pd.DataFrame
+    delays: TypeDelays
+
+
+@dataclass(frozen=True)
+class Data:
+    end_date: date
+    fleets: tuple[Fleet, ...]  # in order of name
+    later_units: pd.DataFrame  # dated after `end_date`, and so left out
+    later_claims: pd.DataFrame
+
+
+def read(params: Params, reader: TableReader) -> Data | None:
+    if params.data is None or params.end_date is None:
+        return None
+    units, claims = reader.read_together((UNITS, params.data.units), (CLAIMS, params.data.claims))
+    assert units and claims
+    problems = Problems()
+    _check_units(units, problems)
+    matched = _match_claims(claims, units, problems)
+    problems.raise_any()
+    return split_by_type(units.frame, matched, params.end_date, params)
+
+
+def split_by_type(units: pd.DataFrame, claims: pd.DataFrame, end_date: date, params: Params) -> Data:
+    end = pd.Timestamp(end_date)
+    units = units.sort_values(["type", "shipped", "serial"])
+    claims = claims.sort_values(["type", "date", "serial", "accepted", "cause", "returned"])
+    shipped, claimed = units["shipped"] <= end, claims["date"] <= end
+    if not shipped.any():
+        message = _("no unit was shipped by this date; the first was shipped on {first}. Give a later date.")
+        raise ParameterError(("end_date", message.format(first=_day(units["shipped"].min()))))
+    claims_of = dict(iter(claims[claimed].groupby("type")))
+    fleets: list[Fleet] = []
+    missing: list[Conflict] = []
+    for name, own_units in units[shipped].groupby("type"):
+        own_claims = claims_of.get(name, claims.iloc[:0])
+        try:
+            fleets.append(Fleet(name, own_units, own_claims, type_delays(name, own_units, own_claims, params)))
+        except ParameterError as error:
+            missing += error.conflicts
+    if missing:
+        raise ParameterError(*missing)
+    return Data(end_date, tuple(fleets), units[~shipped], claims[~claimed])
+
+
+def _check_units(units: Table, problems: Problems) -> None:
+    frame = units.frame
+    before_shipment = _("{value} is before the unit was shipped. Correct one of the dates.")
+    for key in ("commissioned", "retired"):
+        units.refuse(problems, frame[key] < frame["shipped"], key, before_shipment)
+    units.refuse(
+        problems,
+        (frame["retired"] >= frame["shipped"]) & (frame["retired"] < frame["commissioned"]),
+        "retired",
+        _("{value} is before the unit was commissioned. Correct one of the dates."),
+    )
+
+
+def _match_claims(claims: Table, units: Table, problems: Problems) -> pd.DataFrame:
+    """The claims, each with the row and the type of its unit."""
+    frame, fleet = claims.frame, units.frame
+    rows = fleet.index.to_series()
+    alone = ~fleet["serial"].duplicated(keep=False)
+    by_serial = frame["serial"].map(rows[alone].set_axis(fleet["serial"][alone]))
+    by_type = rows.set_axis(pd.MultiIndex.from_frame(fleet[["type", "serial"]])).reindex(
+        pd.MultiIndex.from_frame(frame[["type", "serial"]])
+    )
+    known, typed = frame["serial"].isin(fleet["serial"]), frame["type"] != ""
+    unit = by_type.set_axis(frame.index).where(typed, by_serial)
+    shipped = fleet["shipped"].reindex(unit).set_axis(frame.index)
+
+    def of_another_type(row: int) -> str:
+        message = _("{file} has no unit {serial} of type {value}. Correct the type or the number.")
+        return message.format(file=units.name, serial=frame.at[row, "serial"], value="{value}")
+
+    def too_early(row: int) -> str:
+        message = _("{value} is before unit {serial} was shipped, on {shipped}. Correct one of the dates.")
+        return message.format(value="{value}", serial=frame.at[row, "serial"], shipped=_day(shipped[row]))
+
+    unknown = _("{value} is not in {file}. Add the unit there, or correct the number.")
+    ambiguous = _('units of several types have the number {value}. Give this claim\'s type in a column "type".')
+    claims.refuse(problems, ~known, "serial", unknown.format(value="{value}", file=units.name))
+    claims.refuse(problems, known & typed & unit.isna(), "type", of_another_type)
+    claims.refuse(problems, known & ~typed & unit.isna(), "serial", ambiguous)
+    claims.refuse(problems, frame["date"] < shipped, "date", too_early)
+    before_claim = _("{value} is before the date of the claim. Correct one of the dates.")
+    claims.refuse(problems, frame["returned"] < frame["date"], "returned", before_claim)
+    unit = unit.dropna().astype(int)
+    return frame.loc[unit.index].astype({"accepted": bool}).assign(unit=unit, type=fleet["type"][unit].to_numpy())
+
+
+def _day(moment: pd.Timestamp) -> str:
+    return moment.date().isoformat()
