@@ -1,0 +1,108 @@
+"""The safety levels of flights, aircraft and groups (9–11, 16), and their verdicts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from relia.inputs.quantities import conversion
+from relia.methods.flight_risk.acceptable import AcceptableRisk
+from relia.methods.flight_risk.tables import Data
+from relia.methods.flight_risk.threat import TOLERANCE
+from relia.methods.flight_risk.tracks import Track
+from relia.stats.nearness import any_of
+from relia.stats.series import Floats, lowest_points, opens
+from relia.verdict import Verdict, worst
+
+SECONDS_PER_HOUR = round(conversion("h", "s"))
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """A probability or level is NaN where nothing was measured, and a lower bound where something was not."""
+
+    # The columns of `Data.flights`, then probability, level_per_h, acceptable_per_h, min_threat, main_factor,
+    # special_situation, incomplete and verdict.
+    flights: pd.DataFrame
+    # Each factor's worst moment in each flight: the columns of `Track.describe`, and probability.
+    minima: pd.DataFrame
+    # By name: flights, duration_h, probability (the sum), level_per_h, acceptable_per_h, failing, incomplete, verdict.
+    groups: pd.DataFrame
+    aircraft: pd.DataFrame
+    # By factor: probability (the sum over flights), share, and special (the flights with a special situation).
+    factors: pd.DataFrame
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return worst(map(Verdict, self.groups["verdict"]))
+
+    def worst_flights(self, count: int) -> pd.DataFrame:
+        """Those furthest above their acceptable level, which is the order of their probabilities."""
+        measured = self.flights.dropna(subset="probability")
+        return measured.sort_values(["probability", "min_threat"], ascending=[False, True], kind="stable").head(count)
+
+
+def judge(level: ArrayLike, acceptable: ArrayLike, incomplete: ArrayLike) -> np.ndarray:
+    """What was not measured can only raise a level: it leaves an excess standing, and compliance unproven."""
+    exceeds = np.greater(level, np.multiply(acceptable, 1 + TOLERANCE))
+    return np.where(exceeds, Verdict.DOES_NOT_COMPLY, np.where(incomplete, Verdict.INCONCLUSIVE, Verdict.COMPLIES))
+
+
+def safety_levels(data: Data, tracks: list[Track], acceptable: AcceptableRisk) -> Levels:
+    worst_moments = [
+        track.describe(lowest_points(track.threat, np.flatnonzero(opens(track.flight)))) for track in tracks
+    ]
+    threats = np.full((len(tracks), len(data.flights)), np.nan)
+    for row, moments in zip(threats, worst_moments, strict=True):
+        row[moments["position"]] = moments["min_threat"]
+    factor = tracks[0].factor  # the law and the criterion are the same for all
+    probabilities = factor.law.probability(threats)
+    min_threat = np.fmin.reduce(threats, axis=0)
+    keys = np.array([track.factor.key for track in tracks], dtype=object)
+
+    flights = data.flights.assign(probability=np.where(np.isnan(min_threat), np.nan, any_of(probabilities)))
+    flights = _with_levels(
+        flights.assign(
+            min_threat=min_threat,
+            main_factor=np.where(np.isnan(min_threat), "", keys[np.argmax(threats == min_threat, axis=0)]),
+            special_situation=factor.is_special(min_threat),
+            incomplete=np.isnan(threats).any(axis=0),
+        ),
+        acceptable.probability,
+    )
+    minima = pd.concat(worst_moments).sort_values("position", kind="stable", ignore_index=True)
+    sums = pd.Series(np.nansum(probabilities, axis=1), index=keys)
+    return Levels(
+        flights=flights,
+        minima=minima.assign(probability=factor.law.probability(minima["min_threat"])),
+        groups=_totals(flights, "group", acceptable),
+        aircraft=_totals(flights if data.has_aircraft else flights[:0], "aircraft", acceptable),
+        factors=pd.DataFrame(
+            {"probability": sums, "share": sums / sums.sum(), "special": factor.is_special(threats).sum(axis=1)}
+        ),
+    )
+
+
+def _with_levels(frame: pd.DataFrame, acceptable_probability: ArrayLike) -> pd.DataFrame:
+    level, acceptable = frame["probability"] / frame["duration_h"], acceptable_probability / frame["duration_h"]
+    verdict = judge(level, acceptable, frame["incomplete"] > 0)
+    return frame.assign(level_per_h=level, acceptable_per_h=acceptable, verdict=verdict)
+
+
+def _totals(flights: pd.DataFrame, key: str, acceptable: AcceptableRisk) -> pd.DataFrame:
+    """The flights' levels weighted by flight time, which is ΣP/ΣT (11)."""
+    counted = flights.assign(flights=1, failing=flights["verdict"] == Verdict.DOES_NOT_COMPLY)
+    totals = counted.groupby(key)[["flights", "duration_h", "probability", "failing", "incomplete"]].sum(min_count=1)
+    return _with_levels(totals, acceptable.probability * totals["flights"])
+
+
+def running_level(tracks: list[Track], flight: int) -> tuple[Floats, Floats]:
+    """The moments of a flight after its start, and the level at each: its own P over the time flown (16)."""
+    parts = [(track, track.of_flight(flight)) for track in tracks]
+    time_s = np.unique(np.concatenate([track.time_s[part] for track, part in parts]))
+    threats = np.full((len(tracks), len(time_s)), np.nan)
+    for row, (track, part) in zip(threats, parts, strict=True):
+        row[np.searchsorted(time_s, track.time_s[part])] = track.threat[part]
+    probability = any_of(tracks[0].factor.law.probability(threats))
+    return time_s[time_s > 0], probability[time_s > 0] / (time_s[time_s > 0] / SECONDS_PER_HOUR)
