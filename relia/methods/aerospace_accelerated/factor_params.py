@@ -1,0 +1,231 @@
+"""The parameters of the seven test factors."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Annotated, Any, Literal, get_args
+
+from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema
+
+from relia.inputs.fields import Conflict, Duration, Number, Positive, PositiveCount, Section, Share, Text, quantity_of
+from relia.inputs.quantities import Dimension, Quantity, parse_number
+from relia.language import _
+
+FactorName = Literal["random_vibration", "swept_sine", "fixed_sine", "shock", "humidity", "thermal", "operation"]
+FACTOR_NAMES: tuple[FactorName, ...] = get_args(FactorName)
+SHARE_TOLERANCE = 0.0015  # three shares of 0.333 make a whole
+_LEAST_ENERGY = 1000  # cal/mol; anything less was written in kcal/mol, kJ/mol or eV
+
+
+def _per_hour_by_default(value: Any) -> Any:
+    try:
+        return Quantity(parse_number(str(value)), "/h")
+    except ValueError:
+        return value
+
+
+Exponent = Annotated[Number, Field(gt=0, le=30)]
+Celsius = Annotated[Number, Field(ge=-200, le=1000)]
+NotNegative = Annotated[Number, Field(ge=0)]
+HeatingRate = Annotated[
+    Quantity,
+    PlainValidator(quantity_of(Dimension.PER_TIME, example="0.72 /h")),
+    BeforeValidator(_per_hour_by_default),
+    WithJsonSchema({"type": ["number", "string"]}),
+]
+
+
+class Mode(Section):
+    name: Text | None = None
+    share: Annotated[Share, Field(gt=0)]
+    """B: the mode's share of flight time."""
+
+
+def total_share(modes: Sequence[Mode]) -> float:
+    return math.fsum(mode.share for mode in modes)
+
+
+def _too_much_share(modes: Sequence[Mode]) -> Iterator[Conflict]:
+    if total_share(modes) > 1 + SHARE_TOLERANCE:
+        yield "modes", _wrong_share(modes)
+
+
+def _wrong_share(modes: Sequence[Mode]) -> str:
+    return _("the shares sum to {total}, not 1. Correct them.").format(total=f"{total_share(modes):g}")
+
+
+class Factor(Section):
+    running_acceleration: Positive | None = None
+    """How many times faster the equipment ages while it runs under this factor. Earns credit against `operation`."""
+
+
+class RandomMode(Mode):
+    service_rms: Positive | None = None
+    """The root-mean-square acceleration in service, in g."""
+    test_rms: Positive | None = None
+    """The same in the test."""
+    exponent: Exponent | None = None
+    """m: the slope of the fatigue curve."""
+    acceleration: Positive | None = None
+    """K, where it is known, in place of the two levels and the exponent."""
+
+    def conflicts(self) -> Iterator[Conflict]:
+        if self.acceleration is None:
+            for key in ("service_rms", "test_rms", "exponent"):
+                if getattr(self, key) is None:
+                    yield key, _('this key is required. Add it, or give "acceleration".')
+        elif self.exponent is not None:
+            yield "exponent", _('"acceleration" is given, so this would not be used. Remove one of the two.')
+
+
+class RandomVibration(Factor):
+    modes: Annotated[list[RandomMode], Field(min_length=1)]
+
+    def conflicts(self) -> Iterator[Conflict]:
+        return _too_much_share(self.modes)
+
+
+class SpectrumPoint(Section):
+    frequency: Positive
+    """In Hz."""
+    density: Positive
+    """S_max: the greatest spectral density of acceleration in service, in g²/Hz."""
+    bandwidth: Positive
+    """Δf: the width of the resonance, in Hz."""
+
+
+class Band(Section):
+    low: Positive
+    """The lowest frequency, in Hz."""
+    high: Positive
+    """The highest frequency, in Hz."""
+    test_amplitude: Positive
+    """In g."""
+    quality: Positive
+    """Q: the quality factor of a resonance in the band."""
+    exponent: Exponent
+    """m: the slope of the fatigue curve."""
+
+    def holds(self, point: SpectrumPoint) -> bool:
+        return self.low <= point.frequency <= self.high
+
+    def conflicts(self) -> Iterator[Conflict]:
+        if self.high <= self.low:
+            yield "high", _('this must be above "low". Correct one of the two.')
+
+
+class SweptMode(Mode):
+    spectrum: Annotated[list[SpectrumPoint], Field(min_length=1)]
+    bands: Annotated[list[Band], Field(min_length=1)]
+
+    def conflicts(self) -> Iterator[Conflict]:
+        for index, band in enumerate(self.bands):
+            if not any(map(band.holds, self.spectrum)):
+                yield f"bands.{index}", _('no frequency of "spectrum" lies in this band. Add one, or remove the band.')
+        for index, point in enumerate(self.spectrum):
+            if not any(band.holds(point) for band in self.bands):
+                yield f"spectrum.{index}", _("this frequency lies in no band. Widen a band, or add one.")
+        for (_below, lower), (index, upper) in pairwise(sorted(enumerate(self.bands), key=lambda pair: pair[1].low)):
+            if upper.low < lower.high:
+                yield f"bands.{index}", _("this band overlaps another. Correct its frequencies.")
+
+
+class SweptSine(Factor):
+    conversion: Positive
+    """k: from random vibration to a swept sine."""
+    modes: Annotated[list[SweptMode], Field(min_length=1)]
+
+    def conflicts(self) -> Iterator[Conflict]:
+        return _too_much_share(self.modes)
+
+
+class Tone(SpectrumPoint):
+    test_amplitude: Positive
+    """In g."""
+    exponent: Exponent
+    """m: the slope of the fatigue curve."""
+
+
+class FixedMode(Mode):
+    tones: Annotated[list[Tone], Field(min_length=1)]
+
+
+class FixedSine(Factor):
+    conversion: Positive
+    """k: from random vibration to a sine at fixed frequencies."""
+    modes: Annotated[list[FixedMode], Field(min_length=1)]
+
+    def conflicts(self) -> Iterator[Conflict]:
+        return _too_much_share(self.modes)
+
+
+class Shock(Factor):
+    per_minute: Positive
+    """F: shocks a minute, from 40 to 80."""
+
+
+class Humidity(Factor):
+    per_year: Duration
+    """The time in the chamber that equals a year of service."""
+
+
+class Thermal(Factor):
+    test_range: Positive
+    """From the cold to the hot temperature of the test, in °C."""
+    service_range: Positive
+    """The same in service."""
+    per_100_flights: NotNegative
+    """The thermal cycles of the test that equal 100 long flights."""
+    per_storage_year: NotNegative
+    """The thermal cycles of the test that equal a year of parking."""
+    heating: Duration
+    """How long the most massive part takes to warm."""
+    cooling: Duration
+    """How long it takes to cool."""
+    heating_rate: HeatingRate = Quantity(0.72, "/h")
+    """m: 0.72 /h, or up to 3.6 /h for equipment under 0.5 kg."""
+    chambers: Annotated[PositiveCount, Field(le=2)] = 2
+    """Two chambers, hot and cold, or one."""
+
+
+class OperatingMode(Mode):
+    temperature: Celsius
+    """In service, in °C."""
+
+
+class Operation(Section):
+    acceleration: Positive | None = None
+    """K: the weakest component's failure rate in the test over that in service. Or give the temperatures."""
+    test_temperature: Celsius | None = None
+    """In °C."""
+    modes: list[OperatingMode] = Field(default_factory=list)
+    activation_energy: Annotated[Positive, Field(le=100_000)] = 15_000
+    """E, in cal/mol."""
+
+    def conflicts(self) -> Iterator[Conflict]:
+        if self.acceleration is not None:
+            for key in sorted({"modes", "activation_energy"} & self.model_fields_set):
+                yield key, _('"acceleration" is given, so this would not be used. Remove one of the two.')
+            return
+        for key, missing in (("test_temperature", self.test_temperature is None), ("modes", not self.modes)):
+            if missing:
+                yield key, _('this key is required. Add it, or give "acceleration".')
+        # A share left out here would overstate K and shorten the test, so it cannot pass with a warning.
+        if self.modes and abs(total_share(self.modes) - 1) > SHARE_TOLERANCE:
+            yield "modes", _wrong_share(self.modes)
+        if self.activation_energy < _LEAST_ENERGY:
+            yield "activation_energy", _("this is too small. Write it in cal/mol: 15000 is 15 kcal/mol, or 0.65 eV.")
+
+
+class Factors(Section):
+    random_vibration: RandomVibration | None = None
+    swept_sine: SweptSine | None = None
+    fixed_sine: FixedSine | None = None
+    shock: Shock | None = None
+    humidity: Humidity | None = None
+    thermal: Thermal | None = None
+    operation: Operation | None = None
+
+    @property
+    def names(self) -> tuple[FactorName, ...]:
+        return tuple(name for name in FACTOR_NAMES if getattr(self, name) is not None)

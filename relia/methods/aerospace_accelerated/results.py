@@ -1,0 +1,76 @@
+"""The method's keys of results.json."""
+
+from typing import Any
+
+from relia.methods.aerospace_accelerated.decision import Decision
+from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule
+
+
+def results(plan: Plan, schedule: Schedule, decision: Decision | None) -> dict[str, Any]:
+    return {
+        "plan": _plan(plan),
+        "equivalent_time_h": plan.equivalent_time_h,
+        "factors": _factors(schedule),
+        "switchings": schedule.switchings,
+        **_cycle(schedule.chosen),
+        "schemes": {cycle.scheme: _cycle(cycle) for cycle in schedule.schemes},
+        "test": decision and _test(decision, plan),
+    }
+
+
+def _plan(plan: Plan) -> dict[str, Any]:
+    boundaries, level = plan.boundaries, "level" if plan.trials else "level_h"
+    keys = {
+        "accept_h": [accept * plan.unit_h for accept in boundaries.accept],
+        "reject_h": [reject and reject * plan.unit_h for reject in boundaries.reject],
+        "failure_limit": boundaries.failure_limit,
+        "true_supplier_risk": plan.rated.supplier_risk,
+        "true_consumer_risk": plan.rated.consumer_risk,
+        "expected_time_h": plan.expected_time_h,
+        "single_stage_time_h": plan.single and plan.single.exposure * plan.unit_h,
+        f"accept_{level}": plan.indicator_at(plan.need.good),
+        f"reject_{level}": plan.indicator_at(plan.need.bad),
+    }
+    if plan.trials:
+        keys["accept_trials"] = [round(accept) for accept in boundaries.accept]
+        keys["reject_trials"] = [reject and round(reject) for reject in boundaries.reject]
+        keys["expected_trials"] = plan.rated.expected_exposure
+    return keys
+
+
+def _factors(schedule: Schedule) -> dict[str, Any]:
+    return {
+        name: {
+            key: value
+            for key, value in (
+                ("cycle_h", factor.cycle_h),
+                ("axis_h", factor.axis_h),
+                ("count", factor.count),
+                ("acceleration", factor.acceleration),
+                ("switchings", schedule.switchings_under(name)),
+            )
+            if value is not None
+        }
+        for name, factor in schedule.chosen.factors.items()
+    }
+
+
+def _cycle(cycle: Cycle) -> dict[str, float]:
+    return {"cycle_h": cycle.cycle_h, "acceleration": cycle.acceleration}
+
+
+def _test(decision: Decision, plan: Plan) -> dict[str, Any]:
+    unit, left = "" if plan.trials else "_h", decision.exposure_to_accept
+    return {
+        "failures": decision.outcome.failures,
+        "excluded_failures": len(decision.with_status("excluded")),
+        "late_failures": len(decision.with_status("late")),
+        "total_time_h": decision.total_time_h,
+        "test_time_h": decision.test_time_h,
+        **({"trials": round(decision.outcome.exposure)} if plan.trials else {}),
+        f"estimate{unit}": decision.estimate,
+        f"lower{unit}": decision.lower,
+        f"upper{unit}": decision.upper,
+        "time_to_accept_h": left and left * plan.unit_h,
+    }
