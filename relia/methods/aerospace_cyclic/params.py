@@ -1,0 +1,325 @@
+"""The parameters of an equivalent-cyclic test in real time."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from relia.inputs.common import CommonParams
+from relia.inputs.fields import (
+    Conflict,
+    Count,
+    Duration,
+    DurationOrZero,
+    Number,
+    Positive,
+    PositiveCount,
+    Probability,
+    Section,
+    Share,
+    TableSource,
+    Text,
+    YesNo,
+)
+from relia.language import _
+from relia.methods.aerospace_cyclic.kinds import KINDS, IndicatorKind, relative_error
+
+MOST_FAILURES = 10_000
+MOST_CYCLES = 10**12
+LEAST_FAILURE_CHANCE = 1e-9
+SHARES_TOLERANCE = 0.0011  # so that three shares of 0.333 will do
+
+Cycles = Annotated[PositiveCount, Field(le=MOST_CYCLES)]
+CyclesOrNone = Annotated[Count, Field(le=MOST_CYCLES)]
+Celsius = Annotated[Number, Field(gt=-273.15)]
+
+
+class Indicator(Section):
+    """A mean time with its `kind` and `norm`, or a plain `probability`."""
+
+    kind: Literal["mission", "in-flight", "overall", "with-damage", "with-maintenance"] | None = None
+    """Which mean time is specified, and so which events count."""
+    norm: Duration | None = None
+    """The specified mean time T."""
+    basis: Literal["operating", "flight"] = "operating"
+    """Whether the norm is in the equipment's operating hours or in flight hours."""
+    probability: Probability | None = None
+    """The specified probability of a cycle with no failure."""
+    name: Text | None = None
+    """The indicator's name in the specification."""
+
+    @property
+    def rules(self) -> IndicatorKind:
+        return KINDS[self.kind or "overall"]
+
+    @property
+    def times(self) -> tuple[str, ...]:
+        """The parts of the cycle that the norm is measured in."""
+        return tuple(self.basis if key == "operating" else key for key in self.rules.times) if self.kind else ()
+
+    def conflicts(self) -> Iterator[Conflict]:
+        if self.probability is not None:
+            if self.kind or self.norm:
+                yield "probability", _("give either a probability, or a kind with its norm, not both.")
+        elif not (self.kind and self.norm):
+            yield "norm" if self.kind else "kind", _("give a kind with its norm, or a probability.")
+
+
+class Cycle(Section):
+    """The typical cycle: one flight with its ground checks."""
+
+    flight: Duration
+    """The flight, t_f."""
+    operating: Duration | None = None
+    """The time for which the equipment works in flight, t_o."""
+    checks: DurationOrZero | None = None
+    """The checks before and after the flight together, t_c."""
+    repeat_check: DurationOrZero | None = None
+    """One repeated check."""
+    repeat_rate: Annotated[Number, Field(ge=0)] | None = None
+    """Repeated checks per cycle."""
+    parking: DurationOrZero | None = None
+    """For the cyclograms: the time at the ground temperature before the checks."""
+    humidity: DurationOrZero | None = None
+    """For the cyclograms of the sequential scheme: the time under humidity."""
+
+    def hours(self, key: str) -> float:
+        if key == "repeat":
+            return (self.repeat_rate or 0.0) * self.hours("repeat_check")
+        time = getattr(self, key)
+        return time.to("h") if time else 0.0
+
+    def conflicts(self) -> Iterator[Conflict]:
+        if (self.repeat_check is None) != (self.repeat_rate is None):
+            key = "repeat_rate" if self.repeat_check is None else "repeat_check"
+            yield key, _("repeat_check and repeat_rate go together. Give both, or neither.")
+
+
+class Determination(Section):
+    """A test that measures the probability, rather than checks it against a norm."""
+
+    expected_probability: Probability
+    variance: Annotated[Number, Field(ge=1e-20, lt=1)]
+    """The largest variance of the estimate that is acceptable."""
+
+
+class Subsystem(Section):
+    probability: Probability
+    """The subsystem's specified probability of a good cycle."""
+    redundancy: PositiveCount = 1
+    """How many such subsystems stand in parallel; 1 for none in reserve."""
+
+
+class Fix(Section):
+    not_removed: Share
+    """An agreed chance that the fix did not remove the cause, in place of the computed one."""
+
+
+class Condition(Section):
+    """A season or climate in which the aircraft stands."""
+
+    name: Text
+    share: Share
+    """Its share of the year's flights."""
+    temperature: Celsius | None = None
+    """On the ground, °C."""
+    humidity: Share | None = None
+    """Relative humidity, for the sequential scheme."""
+
+
+class Step(Section):
+    """A stretch of a flight. Temperature and pressure change evenly to their values, or stay if none is given."""
+
+    name: Text | None = None
+    duration: Duration
+    vibration: Annotated[Number, Field(ge=0)] = 0.0
+    """Root-mean-square acceleration, g."""
+    temperature: Celsius | None = None
+    """At the end of the step, °C."""
+    temperature_in: dict[str, Celsius] = Field(default_factory=dict)
+    """The same by the name of a condition, where it differs."""
+    pressure: Positive | None = None
+    """At the end of the step, kPa."""
+    gunfire: YesNo = False
+    """Whether the step is a burst of gunfire."""
+
+
+class Mission(Section):
+    name: Text
+    share: Share
+    """Its share of the year's flights."""
+    profile: list[Step] = Field(default_factory=list)
+
+
+class Node(Section):
+    """A part with its test results, or a `series` or `parallel` group of nodes."""
+
+    name: Text | None = None
+    series: "list[Node] | None" = None
+    parallel: "list[Node] | None" = None
+    identical: YesNo = False
+    """The parallel parts are of one design, so their trials are pooled."""
+    successes: CyclesOrNone | None = None
+    """A part's cycles with no counted failure."""
+    failures: CyclesOrNone | None = None
+    """A part's failed cycles."""
+    events: TableSource | None = None
+    """A part's own log, in place of `successes` and `failures`."""
+    cycles_done: Cycles | None = None
+    """The cycles that the part's log covers."""
+    fixes: dict[str, Fix] = Field(default_factory=dict)
+
+    @property
+    def members(self) -> "list[Node]":
+        return self.series or self.parallel or []
+
+    def walk(self, key: str = "structure") -> "Iterator[tuple[str, Node]]":
+        """Each node with its dotted key, members before their group."""
+        for index, member in enumerate(self.members):
+            yield from member.walk(self.member_key(key, index))
+        yield key, self
+
+    def member_key(self, key: str, index: int) -> str:
+        return f"{key}.{'series' if self.series else 'parallel'}.{index}"
+
+    def conflicts(self) -> Iterator[Conflict]:
+        counts = [key for key in ("successes", "failures") if getattr(self, key) is not None]
+        forms = [key for key in ("series", "parallel", "events") if getattr(self, key) is not None] + counts[:1]
+        if len(forms) != 1:
+            yield forms[-1] if forms else "", _("give one of: series, parallel, successes with failures, or events.")
+            return
+        if self.identical and self.parallel is None:
+            yield "identical", _("only a parallel group can be identical. Put this key beside parallel.")
+        if self.events is None:
+            for key in ("cycles_done", "fixes"):
+                if getattr(self, key):
+                    yield key, _("this key goes with a table of events. Add the table, or remove the key.")
+        if forms[0] in ("series", "parallel"):
+            if not self.members:
+                yield forms[0], _("the group is empty. List its parts.")
+            return
+        if not self.name:
+            yield forms[0], _("the part has no name. Add one.")
+        if len(counts) == 1:
+            yield counts[0], _("successes and failures go together. Give both.")
+        elif counts and not (self.successes or self.failures):
+            yield "successes", _("the part has no cycles at all. Enter its test results.")
+
+
+class DataFiles(Section):
+    events: TableSource
+    """The log of failures, damage and fixes."""
+
+
+class Params(CommonParams):
+    confidence: Annotated[Probability, Field(le=0.999999)] = 0.9
+    """The confidence level γ."""
+    indicator: Indicator
+    max_failures: Annotated[Count, Field(le=MOST_FAILURES)] = 3
+    """The most failures with which the test can still be passed."""
+    plan_on_lower_bound: YesNo = False
+    """Plan for the norm less its relative error δ."""
+    hold_risk: YesNo = False
+    """Run the stricter plan, whose true consumer's risk is at most 1 − γ."""
+    cycle: Cycle
+    annual_flight_time: Duration
+    """The aircraft's mean flight time in a year."""
+    determination: Determination | None = None
+    subsystems: dict[str, Subsystem] = Field(default_factory=dict)
+    """Plans for the parts, by name. A part of `structure` with that name is judged by its plan."""
+    scheme: Literal["complex", "sequential"] = "complex"
+    """Whether the factors act together, or one after another."""
+    conditions: list[Condition] = Field(default_factory=list)
+    missions: list[Mission] = Field(default_factory=list)
+    samples: list[Text] = Field(default_factory=list)
+    """The serial numbers of the items tested."""
+    cycles_done: Cycles | None = None
+    """The typical cycles run so far."""
+    data: DataFiles | None = None
+    fixes: dict[str, Fix] = Field(default_factory=dict)
+    """Agreed values for the fixes in the log, by cause."""
+    structure: Node | None = None
+    """A system judged from tests of its parts, in place of `data`."""
+
+    @property
+    def cycle_time_h(self) -> float:
+        """t: the part of a cycle that the norm is measured in."""
+        return math.fsum(self.cycle.hours(key) for key in self.indicator.times)
+
+    @property
+    def planned_norm_h(self) -> float | None:
+        if self.indicator.norm is None:
+            return None
+        norm = self.indicator.norm.to("h")
+        return norm * (1 - relative_error(norm)) if self.plan_on_lower_bound else norm
+
+    @property
+    def required_probability(self) -> float:
+        if self.planned_norm_h is None:
+            assert self.indicator.probability is not None
+            return self.indicator.probability
+        return self.indicator.rules.law.probability(self.planned_norm_h, self.cycle_time_h)
+
+    def conflicts(self) -> Iterator[Conflict]:
+        yield from self._norm_conflicts()
+        yield from self._data_conflicts()
+        yield from self._base_cycle_conflicts()
+
+    def _norm_conflicts(self) -> Iterator[Conflict]:
+        missing = [key for key in self.indicator.times if key != "repeat" and getattr(self.cycle, key) is None]
+        for key in missing:
+            message = _("an indicator of the kind {kind} needs this time. Add {key} to cycle.")
+            yield f"cycle.{key}", message.format(kind=self.indicator.kind, key=key)
+        if self.plan_on_lower_bound and not self.indicator.norm:
+            yield "plan_on_lower_bound", _("this lowers a mean time, but the norm is a probability. Remove the key.")
+        if missing:
+            return
+        key = "indicator.norm" if self.indicator.norm else "indicator.probability"
+        if self.required_probability <= 0:
+            yield key, _("the norm is too short for a cycle of this length. Check the units of both.")
+        elif 1 - self.required_probability < LEAST_FAILURE_CHANCE * 0.999:
+            yield key, _("a test of this norm would take billions of cycles. Check the norm and the cycle.")
+
+    def _data_conflicts(self) -> Iterator[Conflict]:
+        if self.data and self.structure:
+            yield "structure", _("give either data or structure, not both.")
+        if self.data and not self.cycles_done:
+            yield "data", _("the log needs cycles_done, the number of cycles run. Add it.")
+        if self.fixes and not self.data:
+            yield "fixes", _("this key goes with a table of events. Add the table, or remove the key.")
+        uncounted = [key for key, node in self.nodes() if node.events and not node.cycles_done]
+        if not self.cycles_done:
+            for key in uncounted:
+                yield f"{key}.events", _("the log needs cycles_done, the number of cycles run. Add it.")
+        elif not self.data and not uncounted:
+            message = _("cycles_done needs the log in data.events. If nothing happened, give a log with no rows.")
+            yield "cycles_done", message
+
+    def _base_cycle_conflicts(self) -> Iterator[Conflict]:
+        if self.annual_flight_time.to("h") < self.cycle.hours("flight") * (1 - 1e-12):
+            yield "annual_flight_time", _("the year's flight time is shorter than one flight. Check the units of both.")
+        elif self.annual_flight_time.to("year") > 1:
+            yield "annual_flight_time", _("the year's flight time is longer than a year. Check its unit.")
+        yield from _share_conflicts("conditions", self.conditions)
+        yield from _share_conflicts("missions", self.missions)
+        known = {condition.name for condition in self.conditions}
+        for number, mission in enumerate(self.missions):
+            for index, step in enumerate(mission.profile):
+                for name in step.temperature_in:
+                    if name not in known:
+                        message = _('"{name}" is not among the conditions. Add it there, or correct the name.')
+                        yield f"missions.{number}.profile.{index}.temperature_in.{name}", message.format(name=name)
+
+    def nodes(self) -> list[tuple[str, Node]]:
+        return list(self.structure.walk()) if self.structure else []
+
+
+def _share_conflicts(key: str, items: Sequence[Condition | Mission]) -> Iterator[Conflict]:
+    total = math.fsum(item.share for item in items)
+    if items and abs(total - 1) > SHARES_TOLERANCE:
+        yield key, _("the shares sum to {total}, not to 1. Correct them.").format(total=f"{total:.6g}")
+    for name, count in Counter(item.name for item in items).items():
+        if count > 1:
+            yield key, _('the name "{name}" is repeated. Give each its own.').format(name=name)

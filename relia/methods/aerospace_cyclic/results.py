@@ -1,0 +1,73 @@
+"""The method's keys of results.json."""
+
+from dataclasses import asdict
+from typing import Any
+
+from relia.methods.aerospace_cyclic.counting import Tally
+from relia.methods.aerospace_cyclic.decision import Decision
+from relia.methods.aerospace_cyclic.estimation import Estimate
+from relia.methods.aerospace_cyclic.planning import Plan
+from relia.methods.aerospace_cyclic.system import Group, Part, System
+from relia.methods.aerospace_cyclic.year import BaseCycle
+from relia.verdict import worst
+
+
+def of_plan(plan: Plan, year: BaseCycle | None) -> dict[str, Any]:
+    found: dict[str, Any] = {
+        "plan": {
+            "probability": plan.probability,
+            "cycles": list(plan.cycles),
+            "cycles_per_year": plan.cycles_per_year,
+            "base_cycles": list(plan.base_cycles),
+            "true_consumer_risk": plan.stages.consumer_risk,
+            "stricter": {
+                "stage_confidence": plan.stricter.confidence,
+                "cycles": list(plan.stricter.cycles),
+                "true_consumer_risk": plan.stricter.consumer_risk,
+            },
+        }
+    }
+    if plan.determination_cycles is not None:
+        found["determination"] = {"cycles": plan.determination_cycles}
+    if plan.subsystems:
+        found["subsystems"] = {
+            each.name: {"failures": each.failures, "cycles": each.cycles} for each in plan.subsystems
+        }
+    if year:
+        found["base_cycle"] = {"cycles": year.cycles, "counts": [list(row) for row in year.counts]}
+    return found
+
+
+def of_test(tally: Tally, estimate: Estimate, decision: Decision) -> dict[str, Any]:
+    fixes: dict[str, dict[str, float]] = {}
+    for fix in sorted(tally.fixes, key=lambda fix: fix.event != "failure"):
+        entry = fixes.setdefault(fix.cause, {"not_removed": fix.not_removed})
+        if fix.event == "damage":
+            entry["damage_not_removed"] = fix.not_removed
+    counts = {"successes": tally.successes, "effective_failures": tally.failures, "effective_damage": tally.damage}
+    return {
+        "fixes": fixes,
+        "estimate": counts | asdict(estimate),
+        "decision": {"stage": decision.stage, "cycle": decision.cycle, "cycles_needed": decision.cycles_needed},
+        "excluded_events": int((tally.events["reason"] != "").sum()),
+    }
+
+
+def of_system(system: System, plan: Plan) -> dict[str, Any]:
+    found: dict[str, Any] = {
+        "system": _node(system.root) | {"nodes": [{"name": node.name} | _node(node) for node in system.nodes]}
+    }
+    if plan.subsystems:
+        found["subsystems"] = {
+            each.name: {
+                "failures": each.failures,
+                "cycles": each.cycles,
+                "verdict": worst(part.verdict for part in system.parts if part.name == each.name),
+            }
+            for each in plan.subsystems
+        }
+    return found
+
+
+def _node(node: Part | Group) -> dict[str, Any]:
+    return {"cycles": float(node.trials.count), "probability": node.trials.probability, "lower": node.trials.lower}
