@@ -1,0 +1,393 @@
+"""The columns of the four tables."""
+
+from relia.inputs.columns import Column, Kind, TableSpec
+from relia.language import N_
+
+CRITERIA = ("meets_specification", "condition_survey", "functional_tests")
+
+_PASSED = {
+    "yes": ("passed", "выполнен", "pass", "positive", "соответствует", "положительный", "положительная", "годен"),
+    "no": (
+        "failed",
+        "не выполнен",
+        "fail",
+        "negative",
+        "не соответствует",
+        "отрицательный",
+        "отрицательная",
+        "негоден",
+    ),
+}
+_GROUP_EN = ("Group", "Element group", "Group name")
+_GROUP_RU = ("Группа", "Группа элементов", "Наименование группы", "Группа однотипных элементов")
+_GROUP = Column("group", Kind.IDENTIFIER, _GROUP_EN, _GROUP_RU, N_("As in the table of groups."), required=True)
+_SYSTEM = Column("system", Kind.TEXT, ("System",), ("Система",), N_("The system that it belongs to."))
+_SAFETY_CLASS = Column(
+    "safety_class", Kind.IDENTIFIER, ("Safety class",), ("Класс безопасности", "Класс"), N_("Such as 2 or 3.")
+)
+_ELEMENT = Column(
+    "element",
+    Kind.IDENTIFIER,
+    ("Element", "Position", "Tag"),
+    ("Элемент", "Позиция", "Номер элемента", "Обозначение элемента"),
+    N_("The element's position, which its replacement takes over."),
+)
+
+GROUPS = TableSpec(
+    "groups",
+    N_("Groups of like elements"),
+    (
+        Column("group", Kind.IDENTIFIER, _GROUP_EN, _GROUP_RU, N_("Each group is judged apart."), required=True),
+        Column(
+            "elements",
+            Kind.COUNT,
+            ("Elements", "Number of elements", "Quantity"),
+            ("Число элементов", "Количество элементов", "Количество однотипных элементов", "Количество", "Элементов"),
+            N_("How many like elements are in service, m."),
+            required=True,
+        ),
+        Column(
+            "commissioned",
+            Kind.DATE,
+            ("Commissioned", "Commissioning date", "Date commissioned"),
+            ("Дата ввода в эксплуатацию", "Дата ввода", "Ввод в эксплуатацию", "Начало эксплуатации"),
+            N_("The first day of service. Failures must be recorded from this day on."),
+            required=True,
+        ),
+        _SYSTEM,
+        _SAFETY_CLASS,
+        Column(
+            "assigned_life_years",
+            Kind.NUMBER,
+            ("Assigned life", "Assigned service life"),
+            ("Назначенный срок службы", "Срок службы", "Назначенный ресурс"),
+            N_("The service life now assigned, from commissioning."),
+            unit="year",
+        ),
+        Column(
+            "meets_specification",
+            Kind.YES_NO,
+            ("Meets specification",),
+            ("Соответствие ТУ", "Соответствует ТУ", "Соответствие параметров ТУ"),
+            N_("Whether the parameters meet the specification (6.1.3)."),
+            choices=_PASSED,
+        ),
+        Column(
+            "condition_survey",
+            Kind.YES_NO,
+            ("Condition survey",),
+            ("Обследование", "Комплексное обследование", "Техническое состояние", "Оценка технического состояния"),
+            N_("Whether the survey of technical condition was passed (6.1.3)."),
+            choices=_PASSED,
+        ),
+        Column(
+            "functional_tests",
+            Kind.YES_NO,
+            ("Functional tests",),
+            ("Функциональные испытания", "Комплексные функциональные испытания"),
+            N_("Whether the functional tests were passed (6.1.3)."),
+            choices=_PASSED,
+        ),
+    ),
+    unique=("group",),
+)
+
+FAILURES = TableSpec(
+    "failures",
+    N_("Failures"),
+    (
+        _GROUP,
+        Column(
+            "date",
+            Kind.DATE,
+            ("Date", "Failure date", "Date of failure"),
+            ("Дата отказа", "Дата", "Дата возникновения отказа", "Дата, время отказа"),
+            N_("The day of the failure. Each row needs a date or a year."),
+        ),
+        Column(
+            "year",
+            Kind.COUNT,
+            ("Year", "Failure year"),
+            ("Год", "Год отказа"),
+            N_("The calendar year, where the day is not known. A year with no row has no failures."),
+        ),
+        Column(
+            "count",
+            Kind.COUNT,
+            ("Count", "Failures", "Number of failures"),
+            ("Число отказов", "Количество отказов", "Количество", "Отказов"),
+            N_("How many failures the row stands for; 1 if empty."),
+        ),
+        _ELEMENT,
+        _SYSTEM,
+        Column("subsystem", Kind.TEXT, ("Subsystem",), ("Подсистема",), N_("The subsystem that it belongs to.")),
+        Column("equipment", Kind.TEXT, ("Equipment",), ("Оборудование",), N_("The cabinet, panel or device.")),
+        Column("part", Kind.TEXT, ("Part", "Assembly"), ("Узел",), N_("The part that failed.")),
+        Column(
+            "installed",
+            Kind.DATE,
+            ("Installed", "Installation date"),
+            ("Дата установки",),
+            N_("When the failed element was installed."),
+        ),
+        Column(
+            "service_life_years",
+            Kind.NUMBER,
+            ("Service life",),
+            ("Срок службы",),
+            N_("The service life of the failed element."),
+            unit="year",
+        ),
+        Column(
+            "description",
+            Kind.TEXT,
+            ("Description", "Symptom", "Failure mode"),
+            ("Описание отказа", "Описание", "Внешнее проявление отказа", "Вид отказа"),
+            N_("How the failure showed itself."),
+        ),
+        Column(
+            "ines_level",
+            Kind.IDENTIFIER,
+            ("INES level", "INES"),
+            ("Уровень по шкале ИНЕС", "Уровень по ИНЕС", "ИНЕС"),
+            N_("Its level on the international nuclear event scale."),
+        ),
+        Column(
+            "cause",
+            Kind.TEXT,
+            ("Direct cause", "Cause", "Immediate cause"),
+            ("Непосредственная причина", "Непосредственная причина отказов", "Причина отказа", "Причина"),
+            N_("The direct cause."),
+        ),
+        Column(
+            "root_cause",
+            Kind.TEXT,
+            ("Root cause",),
+            ("Коренная причина", "Коренная причина отказов"),
+            N_("The root cause."),
+        ),
+        Column(
+            "consequences",
+            Kind.TEXT,
+            ("Consequences and measures", "Consequences"),
+            ("Последствия и принятые меры", "Последствия", "Принятые меры"),
+            N_("The consequences, and what was done."),
+        ),
+        Column(
+            "unavailability_h",
+            Kind.NUMBER,
+            ("Unavailability", "Time unavailable"),
+            ("Время неготовности", "Расчётное время неготовности"),
+            N_("How long the element was unavailable."),
+            unit="h",
+        ),
+        Column(
+            "restoration_h",
+            Kind.NUMBER,
+            ("Restoration", "Restoration time"),
+            ("Продолжительность восстановления", "Время восстановления", "Фактическое время восстановления"),
+            N_("How long the restoration took."),
+            unit="h",
+        ),
+        Column(
+            "notes",
+            Kind.TEXT,
+            ("Notes", "Note"),
+            ("Дополнительная информация", "Примечание"),
+            N_("Anything else worth keeping."),
+        ),
+    ),
+    any_of=(("date", "year"),),
+    may_be_empty=True,
+)
+
+CHECKS = TableSpec(
+    "checks",
+    N_("Readings of the monitored parameters"),
+    (
+        _GROUP,
+        Column(
+            "parameter",
+            Kind.TEXT,
+            ("Parameter", "Monitored parameter"),
+            ("Параметр", "Контролируемый параметр"),
+            N_("What was measured or inspected."),
+            required=True,
+        ),
+        _ELEMENT,
+        Column(
+            "date",
+            Kind.DATE,
+            ("Date", "Check date"),
+            ("Дата контроля", "Дата", "Дата измерения", "Дата проверки"),
+            N_("The day of the reading."),
+            required=True,
+        ),
+        Column(
+            "value",
+            Kind.NUMBER,
+            ("Value", "Reading"),
+            ("Значение", "Измеренное значение"),
+            N_("The measured value. Each row needs a value or an outcome."),
+            signed=True,
+        ),
+        Column(
+            "unit",
+            Kind.TEXT,
+            ("Unit",),
+            ("Единица измерения", "Единица", "Ед. изм."),
+            N_("Any text; the same in all rows of a parameter."),
+        ),
+        Column(
+            "lower_limit",
+            Kind.NUMBER,
+            ("Lower limit", "Minimum"),
+            ("Нижний предел", "Не менее"),
+            N_("The least value allowed. The latest limits given apply."),
+            signed=True,
+        ),
+        Column(
+            "upper_limit",
+            Kind.NUMBER,
+            ("Upper limit", "Maximum"),
+            ("Верхний предел", "Не более"),
+            N_("The greatest value allowed."),
+            signed=True,
+        ),
+        Column(
+            "passed",
+            Kind.YES_NO,
+            ("Passed", "Outcome"),
+            ("Результат", "Результат контроля", "Годен"),
+            N_("The outcome of an inspection that gives no value."),
+            choices=_PASSED,
+        ),
+    ),
+    any_of=(("value", "passed"),),
+    may_be_empty=True,
+)
+
+OBSOLESCENCE = TableSpec(
+    "obsolescence",
+    N_("Items subject to obsolescence"),
+    (
+        Column(
+            "item",
+            Kind.IDENTIFIER,
+            ("Item", "Component", "Name"),
+            ("Наименование", "Компонент", "Элемент"),
+            N_("A type of component or spare part."),
+            required=True,
+        ),
+        Column(
+            "manufacturer",
+            Kind.TEXT,
+            ("Manufacturer",),
+            ("Изготовитель", "Производитель"),
+            N_("Without it, or without a model, the item counts as not identified (A.5.3)."),
+        ),
+        Column(
+            "model",
+            Kind.IDENTIFIER,
+            ("Model", "Part number"),
+            ("Модель", "Артикул", "Номер артикула"),
+            N_("The model or part number."),
+        ),
+        Column(
+            "status",
+            Kind.CHOICE,
+            ("Status",),
+            ("Статус", "Состояние"),
+            N_("Whether it is obsolete, expected to become so in service, or available (A.5.4)."),
+            required=True,
+            choices={
+                "obsolete": ("obsolete", "устарел", "устарело", "устарела", "снят с производства"),
+                "expected": ("expected", "ожидается устаревание", "ожидается"),
+                "available": ("available", "доступен", "доступно", "доступна", "выпускается"),
+            },
+        ),
+        Column(
+            "installed",
+            Kind.COUNT,
+            ("Installed", "Number installed"),
+            ("Установлено", "В эксплуатации", "Количество"),
+            N_("How many are in service."),
+            required=True,
+        ),
+        Column(
+            "significance",
+            Kind.COUNT,
+            ("Significance",),
+            ("Значимость",),
+            N_("Its significance to the plant, from 1 (least) to 5."),
+            required=True,
+        ),
+        Column(
+            "demand",
+            Kind.NUMBER,
+            ("Yearly demand", "Demand"),
+            ("Годовая потребность", "Потребность", "Спрос"),
+            N_("How many spares are used in a year."),
+            required=True,
+        ),
+        Column(
+            "stock",
+            Kind.COUNT,
+            ("Stock", "In stock"),
+            ("Запас", "На складе", "Запас на складе"),
+            N_("How many spares are in stock."),
+            required=True,
+        ),
+        Column(
+            "measure",
+            Kind.TEXT,
+            ("Measure",),
+            ("Мероприятие", "Способ управления"),
+            N_("What is to be done (A.5.8)."),
+        ),
+        Column(
+            "identified",
+            Kind.DATE,
+            ("Identified", "Date identified"),
+            ("Дата выявления",),
+            N_("When its obsolescence was recognised."),
+        ),
+        Column(
+            "resolved",
+            Kind.DATE,
+            ("Resolved", "Date resolved"),
+            ("Дата закрытия", "Дата решения"),
+            N_("When the problem was shown to be solved."),
+        ),
+        Column(
+            "incidents",
+            Kind.COUNT,
+            ("Incidents",),
+            ("Инциденты", "Число инцидентов"),
+            N_("Incidents that its obsolescence caused in the year."),
+        ),
+        Column(
+            "lost_generation",
+            Kind.NUMBER,
+            ("Lost generation",),
+            ("Потеря выработки", "Недовыработка"),
+            N_("Energy not generated in the year because of it, in MWh."),
+        ),
+        Column(
+            "deferred_maintenance",
+            Kind.COUNT,
+            ("Deferred maintenance",),
+            ("Отложенные работы", "Отложенные работы по ТОиР"),
+            N_("Maintenance jobs cancelled or put off in the year because of it."),
+        ),
+        Column(
+            "temporary_modifications",
+            Kind.COUNT,
+            ("Temporary modifications",),
+            ("Временные модификации",),
+            N_("Temporary modifications made because of it."),
+        ),
+    ),
+    unique=("item", "model"),
+    may_be_empty=True,
+)

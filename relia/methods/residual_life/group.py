@@ -1,0 +1,116 @@
+"""A group of like elements, with its failures placed in years since commissioning."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from relia.methods.residual_life.columns import CRITERIA
+from relia.stats.exponential import Interval, rate_bounds
+from relia.stats.flow import Floats, Flow
+
+LEAST_FAILURES = 10  # with fewer, nothing is fitted
+RATE_CONFIDENCE = 0.975  # of each bound (B.16)
+
+
+@dataclass(frozen=True)
+class Rate:
+    """Failures of one element in a year (B.31 to B.34)."""
+
+    value: float
+    bounds: Interval
+
+    @classmethod
+    def of(cls, failures: int, element_years: float) -> "Rate":
+        return cls(failures / element_years, rate_bounds(failures, element_years, confidence=RATE_CONFIDENCE))
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    name: str
+    commissioned: date
+    system: str
+    safety_class: str
+    assigned_life: float | None
+    criteria: Mapping[str, bool | None]  # the other three of 6.1.3; None where not recorded
+    records: pd.DataFrame  # its rows of the table of failures, with `time` where they are dated
+    flow: Flow
+    edges: Floats  # of the calendar years; the first and the last year may be partial
+    counts: NDArray[np.int64]  # between the edges
+
+    @property
+    def elements(self) -> int:
+        return self.flow.elements
+
+    @property
+    def years(self) -> float:
+        return self.flow.duration
+
+    @property
+    def failures(self) -> int:
+        return self.flow.failures
+
+    @property
+    def has_few_failures(self) -> bool:
+        return self.failures < LEAST_FAILURES
+
+    @property
+    def calendar_years(self) -> range:
+        return range(self.commissioned.year, self.commissioned.year + len(self.counts))
+
+    @property
+    def is_whole_year(self) -> NDArray[np.bool_]:
+        return np.diff(self.edges) > 1 - 1e-6
+
+    @property
+    def rate(self) -> Rate:
+        return Rate.of(self.failures, self.elements * self.years)
+
+    @property
+    def yearly_rates(self) -> list[Rate]:
+        exposures = self.elements * np.diff(self.edges)
+        return [Rate.of(count, span) for count, span in zip(self.counts.tolist(), exposures.tolist(), strict=True)]
+
+
+def decimal_year(days: Any, part_of_day: float) -> Floats:
+    """The calendar year with its fraction, so that every whole year is exactly 1, leap or not."""
+    days = np.asarray(days, dtype="datetime64[D]")
+    years = days.astype("datetime64[Y]")
+    length = (years + np.timedelta64(1, "Y")).astype("datetime64[D]") - years
+    return 1970 + years.astype(int) + ((days - years).astype(int) + part_of_day) / length.astype(int)
+
+
+def build_group(row: Mapping[str, Any], records: pd.DataFrame, observed_until: date) -> Group:
+    """`records` have their `year` and `count` filled in. A dated failure falls at noon."""
+    commissioned = row["commissioned"].date()
+    start, end = float(decimal_year(commissioned, 0)), float(decimal_year(observed_until, 1))
+    edges = np.arange(commissioned.year, observed_until.year + 2).clip(start, end) - start
+    dated = records["date"].notna().to_numpy()
+    times = np.full(len(records), np.nan)
+    times[dated] = decimal_year(records["date"].to_numpy()[dated], 0.5) - start
+    year = records["year"].to_numpy(dtype=int) - commissioned.year
+    counts = records["count"].to_numpy(dtype=float)
+    undated = np.bincount(year[~dated], counts[~dated], len(edges) - 1)
+    flow = Flow(
+        elements=int(row["elements"]),
+        duration=end - start,
+        starts=np.append(times[dated], edges[:-1]),
+        ends=np.append(times[dated], edges[1:]),
+        counts=np.append(counts[dated], undated),
+    )
+    return Group(
+        name=row["group"],
+        commissioned=commissioned,
+        system=row["system"],
+        safety_class=row["safety_class"],
+        assigned_life=None if pd.isna(row["assigned_life_years"]) else float(row["assigned_life_years"]),
+        criteria={key: None if pd.isna(row[key]) else bool(row[key]) for key in CRITERIA},
+        records=records.assign(time=times),
+        flow=flow,
+        edges=edges,
+        counts=np.bincount(year, counts, len(edges) - 1).astype(np.int64),
+    )

@@ -1,0 +1,135 @@
+"""The failures of like elements that are replaced as they fail, and the kernel estimate of their flow."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+Floats = NDArray[np.float64]
+
+# Past this many dated failures, neighbours share a kernel that has their mean and variance.
+MOST_DATED_KERNELS = 1000
+_CELLS_AT_ONCE = 500_000
+_NARROW = 1e-4  # an interval this small against its bandwidth is a point; the difference of Φ would be noise
+
+
+@dataclass(frozen=True, eq=False)
+class Flow:
+    """`counts[j]` failures fell in `[starts[j], ends[j]]`; for dated failures the two ends are equal."""
+
+    elements: int
+    duration: float
+    starts: Floats
+    ends: Floats
+    counts: Floats
+
+    @property
+    def failures(self) -> int:
+        return round(self.counts.sum())
+
+    def mapped(self, clock: Callable[[Floats], Floats]) -> "Flow":
+        """The same failures in the time that an increasing `clock` tells."""
+        duration = float(clock(np.array([self.duration]))[0])
+        return Flow(self.elements, duration, clock(self.starts), clock(self.ends), self.counts)
+
+    def regrouped(self, intervals: int) -> NDArray[np.int64]:
+        """The counts in equal intervals, with each record's failures spread evenly over its own."""
+        dated = self.ends <= self.starts
+        edges = np.linspace(0, self.duration, intervals + 1)
+        counts = np.histogram(self.starts[dated].clip(0, self.duration), edges, weights=self.counts[dated])[0]
+        shares = ((edges[:, None] - self.starts[~dated]) / (self.ends - self.starts)[~dated]).clip(0, 1)
+        return np.rint(counts + np.diff(np.rint(shares * self.counts[~dated]).sum(axis=1))).astype(np.int64)
+
+
+class KernelFlow:
+    """The flow parameter ω(t) of one element: a normal kernel for each failure, widening with its rank."""
+
+    def __init__(self, flow: Flow, sigma: float) -> None:
+        self.flow, self.sigma = flow, sigma
+        order = np.argsort(flow.starts + flow.ends, kind="stable")
+        order = order[flow.counts[order] > 0]
+        starts, ends, counts = flow.starts[order], flow.ends[order], flow.counts[order]
+        before = np.cumsum(counts) - counts
+        variance_per_rank = sigma**2 / flow.elements
+        widths = np.sqrt(variance_per_rank * (before + counts / 2))
+        dated = ends - starts <= _NARROW * widths
+        self._intervals = (starts[~dated], ends[~dated], widths[~dated])
+        self._interval_heights = counts[~dated] / (ends - starts)[~dated] / flow.elements
+        self._dates, self._date_widths, weights = _dated_kernels(
+            starts[dated], counts[dated], before[dated], variance_per_rank
+        )
+        self._date_weights = weights / flow.elements
+
+    def rate(self, times: ArrayLike) -> Floats:
+        """ω(t)."""
+        times = np.atleast_1d(np.asarray(times, dtype=float))
+        return self._sum(times, normal_density, special.ndtr, order=0) + self.correction(times)
+
+    def expected(self, times: ArrayLike) -> Floats:
+        """∫₀ᵗω, in closed form, so that no grid can miss a narrow kernel."""
+        times = np.append(0.0, np.asarray(times, dtype=float))
+        total = self._sum(times, special.ndtr, _normal_second_integral, order=1) + self._correction_integral(times)
+        return total[1:] - total[0]
+
+    def mean_life(self) -> float:
+        """T/∫₀ᵀω."""
+        return self.flow.duration / float(self.expected([self.flow.duration])[0])
+
+    def correction(self, times: Floats) -> Floats:
+        """ε(t): the part of ω(t) that belongs to the kernels of failures yet to come."""
+        spacing, width = self._correction_scales()
+        ahead, mirrored = (self.flow.duration - times) / width, (self.flow.duration + times) / width
+        return (special.erfc(ahead) + np.exp(-(ahead**2)) * special.erfcx(mirrored)) / (2 * spacing)
+
+    def _correction_integral(self, times: Floats) -> Floats:
+        spacing, width = self._correction_scales()
+        behind = math.sqrt(2) * (times - self.flow.duration) / width
+        ramp = math.sqrt(2) * width * _normal_second_integral(behind)
+        return (ramp + self.sigma**2 * self.correction(times)) / (2 * spacing)
+
+    def _correction_scales(self) -> tuple[float, float]:
+        per_element = self.flow.failures / self.flow.elements
+        return self.flow.duration / per_element, self.sigma * math.sqrt(2 * per_element)
+
+    def _sum(
+        self, times: Floats, of_date: Callable[[Floats], Floats], of_edge: Callable[[Floats], Floats], *, order: int
+    ) -> Floats:
+        """The sum of the kernels (`order` 0) or of their antiderivatives (`order` 1)."""
+        starts, ends, widths = self._intervals
+        date_weights = self._date_weights * self._date_widths ** (order - 1)
+        interval_weights = self._interval_heights * widths**order
+        pieces = 1 + len(times) * (len(self._dates) + len(starts)) // _CELLS_AT_ONCE
+        sums = [
+            of_date((column - self._dates) / self._date_widths) @ date_weights
+            + (of_edge((column - starts) / widths) - of_edge((column - ends) / widths)) @ interval_weights
+            for column in np.array_split(times[:, None], pieces)
+        ]
+        return np.concatenate(sums)
+
+
+def normal_density(z: Floats) -> Floats:
+    return np.exp(-(z**2) / 2) / math.sqrt(2 * math.pi)
+
+
+def _normal_second_integral(z: Floats) -> Floats:
+    return z * special.ndtr(z) + normal_density(z)
+
+
+def _dated_kernels(
+    dates: Floats, counts: Floats, before: Floats, variance_per_rank: float
+) -> tuple[Floats, Floats, Floats]:
+    """The centres, bandwidths and numbers of failures of the kernels of dated failures."""
+    total = counts.sum()
+    dated_before = np.cumsum(counts) - counts
+    if total <= MOST_DATED_KERNELS:
+        repeats = counts.astype(np.int64)
+        ranks = np.repeat(before - dated_before, repeats) + np.arange(1, repeats.sum() + 1)
+        return np.repeat(dates, repeats), np.sqrt(variance_per_rank * ranks), np.ones(len(ranks))
+    pool = np.unique(dated_before * MOST_DATED_KERNELS // total, return_inverse=True)[1]
+    weights = np.bincount(pool, counts)
+    centres = np.bincount(pool, counts * dates) / weights
+    variances = variance_per_rank * (before + (counts + 1) / 2) + (dates - centres[pool]) ** 2
+    return centres, np.sqrt(np.bincount(pool, counts * variances) / weights), weights

@@ -1,0 +1,142 @@
+"""A renewal process with Weibull lives, fitted to counts of failures in consecutive intervals."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy import special
+
+from relia.stats.flow import Floats
+from relia.stats.renewal import mean_forward_time
+
+SHAPES = (1.0, 10.0)
+
+# The renewal function is tabulated once, in scales, to where it has met its asymptote at every shape.
+_TABLE_SHAPES = np.geomspace(*SHAPES, 93)
+_TABLE_STEP = 1 / 128
+_TABLE_STEPS = 4096
+_GRID = 33  # points along each side of the search box
+_MOST_ROUNDS = 7
+
+
+@dataclass(frozen=True)
+class WeibullRenewal:
+    shape: float
+    scale: float
+    mean: float
+    forward_time: float  # the mean time to the next failure, at the last edge
+    forward_time_bound: float  # its lower quantile over the resamples
+
+
+def renewal_function(shapes: Floats, times: Floats) -> Floats:
+    """H(t) for a scale of 1 and shapes from 1 to 10. The arguments broadcast."""
+    row = np.log(shapes / SHAPES[0]) / math.log(_TABLE_SHAPES[1] / SHAPES[0])
+    column = np.minimum(times / _TABLE_STEP, _TABLE_STEPS)
+    top, left = np.minimum(row.astype(int), len(_TABLE_SHAPES) - 2), np.minimum(column.astype(int), _TABLE_STEPS - 1)
+    down, right = row - top, column - left
+    table = _ratio_table()
+    upper = table[top, left] * (1 - right) + table[top, left + 1] * right
+    lower = table[top + 1, left] * (1 - right) + table[top + 1, left + 1] * right
+    tabulated = (upper * (1 - down) + lower * down) * _distribution(shapes, times)
+    return tabulated + (times - column * _TABLE_STEP) / _mean(shapes)
+
+
+def fit_weibull_renewal(
+    edges: Floats, counts: Floats, elements: int, *, quantile: float, resamples: int, seed: int
+) -> WeibullRenewal | None:
+    """Maximum likelihood, with the counts between `edges` taken as Poisson with means m·ΔH.
+
+    None if the counts cannot tell the shape, or the likelihood has no maximum near the failures observed.
+    """
+    if len(counts) < 2 or not counts.any():
+        return None
+    duration = float(edges[-1])
+    search = _Search(edges / duration, elements, float(counts.sum()))
+    shape, span, inside = search.best(counts[None, :])
+    if not inside[0]:
+        return None
+    drawn = np.random.default_rng(seed).poisson(search.means(shape, span)[0], (resamples, len(counts)))
+    shapes, spans, inside = search.best(drawn.astype(float))
+    if inside.mean() < 1 - quantile / 2:
+        return None
+    scale = duration / float(span[0])
+    return WeibullRenewal(
+        shape=float(shape[0]),
+        scale=scale,
+        mean=scale * float(_mean(shape)[0]),
+        forward_time=duration * float(_forward_share(shape, span)[0]),
+        forward_time_bound=duration * float(np.quantile(_forward_share(shapes, spans), quantile)),
+    )
+
+
+class _Search:
+    """A grid that closes in on the maxima of many samples at once: their likelihoods are one matrix product.
+
+    One side of its box is the shape. The other is the span T/scale, as a position between the spans that
+    would give far too few and far too many failures at that shape, which keeps the likelihood's ridge level.
+    """
+
+    def __init__(self, edges: Floats, elements: int, failures: float) -> None:
+        self.edges, self.elements = edges, elements
+        reach = 0.5 + 6 / math.sqrt(failures)
+        totals = failures / elements * np.exp([-reach, reach])
+        spans = np.geomspace(min(totals[0], 0.1) / 2, totals[1] + 2, 400)
+        curves = np.log(renewal_function(_TABLE_SHAPES[:, None], spans))
+        self.log_span_limits = np.array([np.interp(np.log(totals), curve, np.log(spans)) for curve in curves]).T
+
+    def means(self, shapes: Floats, spans: Floats) -> Floats:
+        expected = renewal_function(shapes[:, None], spans[:, None] * self.edges)
+        return np.maximum(self.elements * np.diff(expected, axis=1), 1e-300)
+
+    def best(self, samples: Floats) -> tuple[Floats, Floats, Floats]:
+        """Each sample's shape and span, and whether that span is inside the limits."""
+        low, high = np.zeros(2), np.ones(2)
+        for _ in range(_MOST_ROUNDS):
+            points = np.stack(np.meshgrid(*np.linspace(low, high, _GRID).T), axis=-1).reshape(-1, 2)
+            shapes, spans = self._parameters(points)
+            means = self.means(shapes, spans)
+            chosen = (samples @ np.log(means).T - means.sum(axis=1)).argmax(axis=1)
+            size = high - low
+            margin = 3 * size / (_GRID - 1)
+            low = np.maximum(points[chosen].min(axis=0) - margin, 0)
+            high = np.minimum(points[chosen].max(axis=0) + margin, 1)
+            if (high - low > 0.7 * size).all():
+                break
+        position = points[chosen, 1]
+        return shapes[chosen], spans[chosen], (position > 0) & (position < 1)
+
+    def _parameters(self, points: Floats) -> tuple[Floats, Floats]:
+        shapes = SHAPES[0] * (SHAPES[1] / SHAPES[0]) ** points[:, 0]
+        least, most = (np.interp(shapes, _TABLE_SHAPES, limits) for limits in self.log_span_limits)
+        return shapes, np.exp(least + (most - least) * points[:, 1])
+
+
+def _mean(shapes: Floats) -> Floats:
+    return special.gamma(1 + 1 / shapes)
+
+
+def _distribution(shapes: Floats, times: Floats) -> Floats:
+    return -np.expm1(-(times**shapes))
+
+
+def _forward_share(shapes: Floats, spans: Floats) -> Floats:
+    """V(T)/T."""
+    return mean_forward_time(_mean(shapes), renewal_function(shapes, spans), spans) / spans
+
+
+@cache
+def _ratio_table() -> Floats:
+    """H/F, which is smooth and starts at 1, so that H keeps its relative accuracy where failures are rare."""
+    times = np.arange(_TABLE_STEPS + 2) * _TABLE_STEP
+    distribution = _distribution(_TABLE_SHAPES[:, None], times)
+    increments = np.diff(distribution, axis=1)
+    weights = (increments + np.pad(increments[:, :-1], ((0, 0), (1, 0)))) / 2
+    distribution = distribution[:, :-1]
+    # H = F + H∗f by the trapezoidal rule is a quotient of power series; damping keeps it from wrapping round.
+    size = 4 * _TABLE_STEPS
+    damping = np.exp(-24 * np.arange(_TABLE_STEPS + 1) / size)
+    quotient = np.fft.rfft(distribution * damping, size) / (1 - np.fft.rfft(weights * damping, size))
+    expected = np.fft.irfft(quotient)[:, : _TABLE_STEPS + 1] / damping
+    rare = distribution < 1e-4
+    return np.where(rare, 1, expected / np.where(rare, 1, distribution))
