@@ -60,7 +60,7 @@ class Reading:
             (_("Order in dates"), self.date_order and _(_DATE_ORDERS[self.date_order])),
             (_("Header row"), _ranges([self.header_rows])),
             (_("Rows read"), str(self.rows)),
-            (_("Rows skipped"), skipped or _("not one")),
+            (_("Rows skipped"), skipped or "0"),
             (_("Columns ignored"), "; ".join(self.ignored)),
         ]
         return [(label, value) for label, value in facts if value]

@@ -1,0 +1,181 @@
+"""The rows under a header, sorted into data and rows that are skipped. Every row ends up as one or the other."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import chain, islice
+
+import numpy as np
+import pandas as pd
+
+from relia.inputs.columns import Kind
+from relia.inputs.tables import row_kinds
+from relia.inputs.tables.header import Located
+from relia.inputs.tables.numbers import plain_numbers
+from relia.inputs.tables.reading import SkippedRows
+from relia.inputs.tables.row_kinds import RowKinds
+from relia.inputs.tables.sheet import Row, quoted, text_of
+from relia.language import _
+
+_BLOCK_CELLS = 20_000
+_SURELY_NUMBERING = 4  # no real row of this many cells is 1, 2, 3, 4
+_LONGEST_FOOTER = 30
+_ANYTHING_GOES = (Kind.IDENTIFIER, Kind.TEXT, *row_kinds.NUMERIC)
+
+
+class Body:
+    def __init__(self, located: Located) -> None:
+        self._located = located
+        self._kinds = RowKinds(located)
+        self._placed = list(located.layout.placed.values())
+        self._indexes = [placed.index for placed in self._placed]
+        self._width = len(located.layout.headers)
+        self._skipped: dict[str, list[int]] = defaultdict(list, {row_kinds.TITLE: list(located.titles)})
+        self._lengths: dict[int, int] = {}  # of the rows that are not as long as the header
+        self.overflowing: dict[int, str] = {}  # rows with cells past the header's last, and the first such cell
+        self.shared: list[tuple[int, str]] = []  # the row and key of each number that is merged over several rows
+        self.doubts: list[str] = []
+        self.filled_columns = np.zeros(self._width, dtype=bool)
+
+        blocks = [self._sifted(numbers, cells) for numbers, cells in self._blocks()]
+        self.numbers = np.concatenate([numbers for numbers, _cells in blocks])
+        self._cells = np.concatenate([cells.T for _numbers, cells in blocks], axis=1).T  # each column in one piece
+        self._drop_footer()
+        self._fill_merged_cells()
+        self._drop_unlabelled_totals()
+        self.cut_short_at = self._check_lengths()
+
+    def columns(self) -> dict[str, np.ndarray]:
+        return {placed.column.key: self._cells[:, position] for position, placed in enumerate(self._placed)}
+
+    def skipped(self) -> tuple[SkippedRows, ...]:
+        known = np.concatenate([self.numbers, list(self._located.rows), *self._skipped.values()]).astype(np.int64)
+        empty = np.ones(known.max() + 1, dtype=bool)
+        empty[0] = empty[known] = False
+        rows = {**self._skipped, row_kinds.EMPTY: np.flatnonzero(empty).tolist()}
+        found = [SkippedRows(_(reason), _runs(np.sort(numbers))) for reason, numbers in rows.items() if numbers]
+        return tuple(sorted(found, key=lambda skipped: skipped.ranges))
+
+    def _blocks(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """The rows' numbers and their cells. Empty rows may be left out."""
+        width, start = self._width, self._after_numbering(max(self._located.rows) + 1)
+        rows = islice(self._located.sheet.rows(), start - 1, None)
+        yield np.empty(0, dtype=np.int64), np.empty((0, width), dtype=object)
+        while block := list(islice(rows, _BLOCK_CELLS // width)):
+            numbers = np.arange(start, start + len(block))
+            start += len(block)
+            if set(map(len, block)) != {width}:
+                filled = [position for position, row in enumerate(block) if row.count("") < len(row)]
+                block = [self._fitted(int(numbers[position]), block[position]) for position in filled]
+                numbers = numbers[filled]
+            yield numbers, np.fromiter(chain.from_iterable(block), object, len(block) * width).reshape(-1, width)
+
+    def _after_numbering(self, start: int) -> int:
+        """Where the data starts: after the row of column numbers, if there is one."""
+        rows = enumerate(islice(self._located.sheet.rows(), start - 1, None), start)
+        first = list(islice(((number, row) for number, row in rows if row.count("") < len(row)), 2))
+        if not first or not row_kinds.is_numbering(first[0][1]) or not self._numbers_every_column(first[0][1]):
+            return start
+        could_be_data = all(placed.column.kind in _ANYTHING_GOES for placed in self._placed)
+        if could_be_data and (len(first) == 1 or next(filter(None, map(text_of, first[1][1])), "") == "2"):
+            return start
+        number = first[0][0]
+        self._skipped[row_kinds.COLUMN_NUMBERS].append(number)
+        if could_be_data and len(self._located.layout.ignored) + len(self._placed) < _SURELY_NUMBERING:
+            message = _("row {row} was skipped as the numbers of the columns. If it is data, move it down.")
+            self.doubts.append(message.format(row=number))
+        return number + 1
+
+    def _numbers_every_column(self, row: Row) -> bool:
+        return all(index < len(row) and row[index] != "" for index in self._indexes)
+
+    def _fitted(self, number: int, row: Row) -> Row:
+        if len(row) == self._width:
+            return row
+        self._lengths[number] = len(row)
+        if surplus := next(filter(None, map(text_of, row[self._width :])), ""):
+            self.overflowing[number] = quoted(surplus)
+        return [*row[: self._width], *[""] * (self._width - len(row))]
+
+    def _sifted(self, numbers: np.ndarray, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        filled = cells != ""
+        keep = filled.any(axis=1)
+        suspects = self._kinds.may_be_extra(cells[np.arange(len(cells)), filled.argmax(axis=1)])
+        few = filled[:, self._indexes].sum(axis=1) < min(2, len(self._indexes))
+        for position in np.flatnonzero(keep & (suspects | few)):
+            if reason := self._kinds.reason_to_skip(cells[position]):
+                keep[position] = False
+                self._skipped[reason].append(numbers[position])
+        self._skipped.pop(row_kinds.EMPTY, None)  # empty rows are the gaps between all the others
+        self.filled_columns |= filled[keep].any(axis=0)
+        return numbers[keep], np.array([_shared(cells[keep, index]) for index in self._indexes]).T
+
+    def _drop_footer(self) -> None:
+        count = len(self.numbers)
+        for start in range(max(count - _LONGEST_FOOTER, 0), count):
+            set_apart = start > 0 and self.numbers[start] - self.numbers[start - 1] > 1
+            if all(self._kinds.is_prose(row, set_apart=set_apart) for row in self._cells[start:]):
+                if not row_kinds.is_marked_note(self._cells[start]):
+                    message = _('row {row} ("{text}") was skipped as a note. If it is data, move it up to the others.')
+                    text = next(filter(None, map(quoted, self._cells[start])))
+                    self.doubts.append(message.format(row=self.numbers[start], text=text))
+                return self._drop_from(start, row_kinds.NOTE)
+
+    def _drop_unlabelled_totals(self) -> None:
+        """A last row that could not be data, and has only the sums of the columns above it."""
+        if len(self.numbers) < 3:
+            return
+        last = dict(zip((placed.column.key for placed in self._placed), map(text_of, self._cells[-1]), strict=True))
+        filled = [placed.column for placed in self._placed if last[placed.column.key]]
+        lacks_its_name = any(placed.column.required and not last[placed.column.key] for placed in self._placed)
+        if filled and lacks_its_name and all(column.kind in row_kinds.NUMERIC for column in filled):
+            sums = [plain_numbers(self.columns()[column.key]) for column in filled]
+            if all(np.isclose(np.nansum(values[:-1]), values[-1], rtol=1e-6) for values in sums):
+                self._drop_from(len(self.numbers) - 1, row_kinds.TOTALS)
+
+    def _drop_from(self, start: int, reason: str) -> None:
+        self._skipped[reason] += self.numbers[start:].tolist()
+        self.numbers, self._cells = self.numbers[:start], self._cells[:start]
+
+    def _fill_merged_cells(self) -> None:
+        """A name or a date merged over several rows belongs to each. A number may as well be their sum."""
+        for merge in self._located.sheet.merges:
+            first, end = np.searchsorted(self.numbers, [merge.top, merge.bottom + 1])
+            if merge.left in self._indexes and end - first > 1 and self.numbers[first] == merge.top:
+                position = self._indexes.index(merge.left)
+                self._cells[first:end, position] = cell = self._cells[first, position]
+                column = self._placed[position].column
+                if column.kind in row_kinds.NUMERIC and cell != "":
+                    self.shared.append((merge.top, column.key))
+
+    def _check_lengths(self) -> int | None:
+        """Doubt the rows of a text file whose cells may have shifted. Returns the last row, if it is cut short."""
+        odd = np.fromiter(self._lengths, np.int64, len(self._lengths))
+        lengths = {number: self._lengths[number] for number in odd[np.isin(odd, self.numbers)].tolist()}
+        self.overflowing = {number: cell for number, cell in self.overflowing.items() if number in lengths}
+        if not lengths or self._located.sheet.separator is None:
+            return None
+        counts = Counter({self._width: len(self.numbers) - len(lengths)}) + Counter(lengths.values())
+        usual = counts.most_common(1)[0][0]
+        unusual = [number for number, length in lengths.items() if length != usual]
+        last = int(self.numbers[-1])
+        if unusual == [last] and lengths[last] < usual and not self._located.sheet.last_line_ended:
+            return last
+        if unusual:
+            message = _(
+                "some rows have more or fewer cells than the rest, first row {row} ({count} in all). Check that "
+                "their values are under the right headers."
+            )
+            self.doubts.append(message.format(row=unusual[0], count=len(unusual)))
+        return None
+
+
+def _shared(cells: np.ndarray) -> np.ndarray:
+    """The cells with one object for each value, which halves the memory of a typical log."""
+    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    return np.asarray(distinct[codes])
+
+
+def _runs(numbers: np.ndarray) -> tuple[tuple[int, int], ...]:
+    breaks = np.flatnonzero(np.diff(numbers) > 1)
+    firsts, lasts = numbers[np.append(0, breaks + 1)], numbers[np.append(breaks, -1)]
+    return tuple(zip(firsts.tolist(), lasts.tolist(), strict=True))

@@ -1,0 +1,137 @@
+"""Columns of dates and timestamps. The order of day and month is told from the column's own cells."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime
+
+import numpy as np
+import pandas as pd
+
+from relia.inputs.tables.date_forms import YEARS, WrittenDate, time_of_day, written_date
+from relia.inputs.tables.parsed import Parsed, means_no_data, of_type, shapes, spreadsheet_fault
+from relia.inputs.tables.sheet import text_of
+from relia.language import _
+
+_ISO_SHAPE = re.compile(r"1111-11-11(?:[T ]11:11(?::11(?:\.1{1,6})?)?)?|")
+_TIME_START = re.compile(r"(?:(?<=\d)T|,? +(?:в +|at +)?)(?=[01]{1,2}:11)")
+_FIRST, _LAST = np.datetime64(f"{YEARS[0]}-01-01", "us"), np.datetime64(f"{YEARS[-1]}-12-31", "us")
+_FEW = 20_000  # distinct dates, which are quicker to read one by one
+
+
+def read_dates(cells: np.ndarray, stated_order: str | None, *, with_time: bool) -> Parsed:
+    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    parsed = _read_distinct(distinct, stated_order, with_time=with_time)
+    outside = (parsed.values < _FIRST) | (parsed.values > _LAST)
+    parsed.refuse(outside, _("{value} is too far in the past or the future to be true. Correct the year."))
+    parsed.values[outside] = np.datetime64("NaT")
+    values = parsed.values if with_time else parsed.values.astype("datetime64[D]")
+    spread = Parsed(values.astype("datetime64[ns]")[codes], parsed.empty[codes], [], parsed.notes)
+    spread.date_order = parsed.date_order
+    for mask, message in parsed.faults:
+        spread.refuse(mask[codes], message, once=message in (_ambiguous(), _mixed_zones()))
+    return spread
+
+
+def _read_distinct(cells: np.ndarray, stated_order: str | None, *, with_time: bool) -> Parsed:
+    texts = cells if of_type(cells, str).all() else np.array([text_of(cell) for cell in cells], dtype=object)
+    codes, forms = shapes(texts)
+    if len(texts) > _FEW and all(_ISO_SHAPE.fullmatch(form) for form in forms):
+        try:
+            return Parsed(texts.astype("datetime64[us]"), texts == "", date_order="ymd")
+        except ValueError:
+            pass  # the slower way names the cell
+    days, times = _split(texts, codes, forms)
+    parsed = _read_days(days, stated_order)
+    if of_type(cells, datetime).all():
+        parsed.date_order = None
+    _add_times(parsed, times, with_time=with_time)
+    return parsed
+
+
+def _split(texts: np.ndarray, codes: np.ndarray, forms: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
+    """Each text as its date and its time of day."""
+    starts = [_TIME_START.search(form) for form in forms]
+    spans = np.array([start.span() if start else (-1, -1) for start in starts], dtype=int).reshape(-1, 2)
+    days, times = texts.copy(), np.full(len(texts), "", dtype=object)
+    for end, start in {(int(end), int(start)) for end, start in spans if end >= 0}:
+        mask = (spans == (end, start)).all(axis=1)[codes]
+        whole = texts[mask].tolist()
+        days[mask], times[mask] = [text[:end] for text in whole], [text[start:] for text in whole]
+    return days, times
+
+
+def _read_days(cells: np.ndarray, stated_order: str | None) -> Parsed:
+    codes, distinct = pd.factorize(cells)
+    texts = [text_of(cell) for cell in distinct]
+    written = [written_date(text) for text in texts]
+    order = stated_order or _order_shown([each for each in written if each and each.order is None])
+    days: list[date | None] = []
+    faults: list[str | None] = []
+    orders = []
+    for text, each in zip(texts, written, strict=True):
+        own = each and (each.order if each.is_certain else stated_order or each.order or order)
+        days.append(each.read(own) if each and own else None)
+        if each and not own:
+            readings = {each.read(possible) for possible in _possible_orders(each)} - {None}
+            days[-1] = next(iter(readings)) if len(readings) == 1 and each.fields[0] == each.fields[1] else None
+            faults.append(None if days[-1] else _undecided(readings))
+        else:
+            faults.append(None if days[-1] or means_no_data(text) else _not_a_date(text))
+        orders += [own] if days[-1] and own else []
+    empty = np.array([means_no_data(text) for text in texts], dtype=bool)
+    parsed = Parsed(np.array(days, dtype="datetime64[D]").astype("datetime64[us]")[codes], empty[codes])
+    parsed.refuse_each(codes, faults)
+    parsed.date_order = orders[0] if len(set(orders)) == 1 else None
+    if any(each and each.has_short_year for each in written):
+        parsed.notes.append(_("two-digit years are 1950 to 2049"))
+    return parsed
+
+
+def _possible_orders(written: WrittenDate) -> tuple[str, ...]:
+    return ("dmy", "mdy", "ymd") if written.has_short_year else ("dmy", "mdy")
+
+
+def _order_shown(dates: Sequence[WrittenDate]) -> str | None:
+    """The one order in which all the dates that could be dates at all are dates."""
+    fitting = [{order for order in _possible_orders(each) if each.read(order)} for each in dates]
+    orders = {"dmy", "mdy", "ymd"}.intersection(*filter(None, fitting))
+    # 31/12/24 could be of 2031. But a log has many more different days than years.
+    if len({each.fields[0] for each in dates}) > 2 * len({each.fields[2] for each in dates}) and len(orders) > 1:
+        orders.discard("ymd")
+    return orders.pop() if len(orders) == 1 else None
+
+
+def _add_times(parsed: Parsed, cells: np.ndarray, *, with_time: bool) -> None:
+    codes, distinct = pd.factorize(cells)
+    times = [time_of_day(text_of(text)) if text else (0.0, None) for text in distinct]
+    message = _('"{value}" has no valid time of day. Write it as 2024-12-31 23:59:00.')
+    parsed.refuse_each(codes, [None if time else message for time in times])
+    if not with_time:
+        return
+    seconds = np.array([time[0] - (time[1] or 0) if time else 0 for time in times], dtype=float)
+    parsed.values += np.round(seconds * 1e6).astype("timedelta64[us]")[codes]
+    zoned = np.array([time is not None and time[1] is not None for time in times], dtype=bool)[codes]
+    if zoned.any():
+        parsed.notes.append(_("converted to UTC"))
+        parsed.refuse(~zoned & ~np.isnat(parsed.values), _mixed_zones())
+
+
+def _undecided(readings: set[date | None]) -> str:
+    return _ambiguous() if readings else _not_a_date("")
+
+
+def _ambiguous() -> str:
+    return _(
+        "the column does not show whether {value} has the day or the month first. Add date_order: dmy or "
+        "date_order: mdy to the table in the parameter file, or write all its dates as 2024-12-31."
+    )
+
+
+def _mixed_zones() -> str:
+    return _("{value} has no time zone, while other times in the column have one. Give it in all of them, or in none.")
+
+
+def _not_a_date(text: str) -> str:
+    if re.fullmatch(r"[2-6]\d{4}(?:[.,]\d+)?", text):
+        return _("{value} is a number, not a date. Give the cell a date format, or write it as 31.12.2024.")
+    return spreadsheet_fault(text) or _('"{value}" is not a date. Write it as 2024-12-31 or 31.12.2024.')

@@ -1,0 +1,102 @@
+"""A sheet of cells, whichever format it came from."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+
+from relia.inputs.tables.spelling import visible
+from relia.language import _
+
+Cell = str | float | datetime | timedelta  # "" where empty
+Row = Sequence[Cell]
+UNCOMPUTED = "=…"  # stands for a formula that was saved without its value
+_QUOTED_LENGTH = 80
+
+
+class Merge(NamedTuple):
+    """Merged cells. Rows count from 1 and columns from 0; both ends are included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Sheet:
+    place: str  # the file and the sheet, for messages
+    format: str
+    rows: Callable[[], Iterator[Row]]  # from row 1, anew at each call
+    name: str | None = None
+    merges: Sequence[Merge] = ()
+    encoding: str | None = None
+    separator: str | None = None
+    last_line_ended: bool = True
+    doubts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Workbook:
+    names: Sequence[str]
+    hidden: frozenset[str]
+    sheet: Callable[[str], Sheet]  # loads a sheet by its name
+
+
+def place_of(file: str, sheet: str) -> str:
+    return _('{file}, sheet "{sheet}"').format(file=file, sheet=sheet)
+
+
+def as_cell(value: object) -> Cell:
+    """A workbook's value as one of the few types of cell."""
+    if isinstance(value, str):
+        return value.replace("\0", "")
+    if isinstance(value, float | datetime | timedelta):
+        return value
+    if isinstance(value, int):
+        return str(value).upper() if isinstance(value, bool) else float(value)
+    if isinstance(value, time):
+        return datetime.combine(date.min, value) - datetime.min
+    return datetime.combine(value, time.min) if isinstance(value, date) else ""
+
+
+def changes_meaning(number_format: str) -> bool:
+    """Whether a format shows more than the number holds: leading zeros, or a percentage."""
+    return isinstance(as_shown(1.0, number_format), str)
+
+
+def as_shown(number: float, number_format: str) -> Cell:
+    bare = re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", number_format).partition(";")[0]
+    if "%" in bare:
+        return f"{number * 100:.12g}%"
+    if re.fullmatch("#*0{2,30}", bare) and number >= 0 and number.is_integer():
+        return f"{number:.0f}".zfill(bare.count("0"))
+    return number
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return visible(cell)
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
+        return f"{'-' * (cell.days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return f"{cell:.15g}"
+
+
+def quoted(cell: Cell) -> str:
+    """A cell for a message: on one line, short, and with no control characters for a terminal to obey."""
+    text = " ".join(re.sub("[\x00-\x1f\x7f-\x9f]", " ", text_of(cell)).split())
+    return text if len(text) <= _QUOTED_LENGTH else text[: _QUOTED_LENGTH - 1] + "…"
+
+
+def in_quotes(text: str) -> str:
+    return _('"{text}"').format(text=quoted(text))
+
+
+def column_letters(index: int) -> str:
+    """0 is A, and 26 is AA."""
+    before, last = divmod(index, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

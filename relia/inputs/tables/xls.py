@@ -1,0 +1,48 @@
+"""Excel 97–2003 workbooks. Unlike calamine, xlrd tells an error cell from an empty one, and gives number formats."""
+
+import io
+from collections.abc import Iterator
+from datetime import timedelta
+from functools import partial
+
+import xlrd
+
+from relia.inputs.tables.sheet import Cell, Merge, Row, Sheet, Workbook, as_shown, changes_meaning, place_of
+
+
+def open_xls(data: bytes, file: str) -> Workbook:
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    codes = [getattr(book.format_map.get(style.format_key), "format_str", None) or "" for style in book.xf_list]
+    meaningful = {style: code for style, code in enumerate(codes) if changes_meaning(code)}
+
+    def value(cell: xlrd.sheet.Cell) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return "TRUE" if cell.value else "FALSE"
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return _date_or_duration(cell.value, codes[cell.xf_index or 0], book.datemode)
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            number = float(cell.value)
+            return as_shown(number, meaningful[cell.xf_index]) if cell.xf_index in meaningful else number
+        return str(cell.value).replace("\0", "")
+
+    def rows(loaded: xlrd.sheet.Sheet) -> Iterator[Row]:
+        for index in range(loaded.nrows):
+            yield [*map(value, loaded.row(index)), *[""] * (loaded.ncols - loaded.row_len(index))]
+
+    def sheet(name: str) -> Sheet:
+        loaded = book.sheet_by_name(name)
+        merges = [Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in loaded.merged_cells]
+        return Sheet(place_of(file, name), "XLS", partial(rows, loaded), name, merges)
+
+    return Workbook(book.sheet_names(), frozenset(each.name for each in book.sheets() if each.visibility), sheet)
+
+
+def _date_or_duration(days: float, number_format: str, date_mode: int) -> Cell:
+    try:
+        if days < 1 or any(elapsed in number_format.lower() for elapsed in ("[h", "[m]", "[mm]", "[s")):
+            return timedelta(milliseconds=round(days * 86_400_000))
+        return xlrd.xldate_as_datetime(days, date_mode)
+    except (OverflowError, ValueError):
+        return days

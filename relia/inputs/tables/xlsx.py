@@ -1,0 +1,72 @@
+"""XLSX workbooks. Calamine reads the values, once a survey has shown that the sheet is safe to load."""
+
+import io
+import posixpath
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, islice, repeat
+
+from python_calamine import CalamineSheet, CalamineWorkbook
+
+from relia.inputs.tables.archive import Archive
+from relia.inputs.tables.sheet import Cell, Merge, Row, Sheet, Workbook, as_cell, changes_meaning, place_of
+from relia.inputs.tables.xlsx_survey import Survey
+
+MAIN_PART = "xl/workbook.xml"
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+
+
+def open_xlsx(data: bytes, archive: Archive, file: str) -> Workbook:
+    archive.verify()
+    targets = {
+        link["Id"]: posixpath.normpath(posixpath.join("xl", link["Target"]))
+        for tag, link in archive.elements("xl/_rels/workbook.xml.rels")
+        if tag == "Relationship" and link["Type"].endswith("/worksheet")
+    }
+    parts, hidden, never_computed = {}, set(), False
+    for tag, attributes in archive.elements(MAIN_PART):
+        if tag == "sheet" and attributes.get("id") in targets:
+            parts[attributes["name"]] = targets[attributes["id"]]
+            if attributes.get("state", "visible") != "visible":
+                hidden.add(attributes["name"])
+        elif tag == "calcPr":
+            never_computed = attributes.get("fullCalcOnLoad") in ("1", "true")
+    formats = _meaningful_formats(archive)
+
+    def sheet(name: str) -> Sheet:
+        place = place_of(file, name)
+        survey = Survey(place, formats, never_computed=never_computed)
+        survey.scan(partial(archive.blocks, parts[name]))
+        loaded = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
+        merges = [Merge(top + 1, left, end + 1, right) for (top, left), (end, right) in loaded.merged_cell_ranges or ()]
+        return Sheet(place, "XLSX", partial(_rows, loaded, survey), name, merges)
+
+    return Workbook(list(parts), frozenset(hidden), sheet)
+
+
+def _meaningful_formats(archive: Archive) -> dict[int, str]:
+    """The number formats that change what a cell says, by the index of their style."""
+    codes = dict(_BUILT_IN_FORMATS)
+    styles: list[str] = []
+    section = ""
+    for tag, attributes in archive.elements("xl/styles.xml") if "xl/styles.xml" in archive else ():
+        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            section = tag
+        elif (section, tag) == ("numFmts", "numFmt"):
+            codes[attributes["numFmtId"]] = attributes.get("formatCode", "")
+        elif (section, tag) == ("cellXfs", "xf"):
+            styles.append(attributes.get("numFmtId", "0"))
+    meaningful = {key: code for key, code in codes.items() if changes_meaning(code)}
+    return {index: meaningful[key] for index, key in enumerate(styles) if key in meaningful}
+
+
+def _rows(loaded: CalamineSheet, survey: Survey) -> Iterator[Row]:
+    # Calamine leaves out the empty columns on the left, but not the empty rows on top.
+    left = loaded.start[1] if loaded.start else 0
+    rows = chain(loaded.iter_rows() if loaded.start else (), repeat([]))
+    for number, values in enumerate(islice(rows, survey.rows), start=1):
+        row: list[Cell] = [""] * survey.columns
+        row[left : left + len(values)] = map(as_cell, values)
+        for column, cell in survey.corrections.get(number, ()):
+            row[column] = cell
+        yield row
