@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 import numpy as np
-import pandas as pd
 
 from relia.inputs.columns import Kind
 from relia.inputs.tables import row_kinds
@@ -13,11 +12,11 @@ from relia.inputs.tables.header import Located
 from relia.inputs.tables.numbers import plain_numbers
 from relia.inputs.tables.reading import SkippedRows
 from relia.inputs.tables.row_kinds import RowKinds
-from relia.inputs.tables.sheet import Row, quoted, text_of
+from relia.inputs.tables.sheet import Cell, Row, quoted, text_of
 from relia.language import _
 
-_BLOCK_CELLS = 20_000
 _SURELY_NUMBERING = 4  # no real row of this many cells is 1, 2, 3, 4
+_LARGEST_POOL = 30_000
 _LONGEST_FOOTER = 30
 _ANYTHING_GOES = (Kind.IDENTIFIER, Kind.TEXT, *row_kinds.NUMERIC)
 
@@ -30,6 +29,7 @@ class Body:
         self._indexes = [placed.index for placed in self._placed]
         self._width = len(located.layout.headers)
         self._skipped: dict[str, list[int]] = defaultdict(list, {row_kinds.TITLE: list(located.titles)})
+        self._pools: dict[int, dict[Cell, Cell]] = defaultdict(dict)
         self._lengths: dict[int, int] = {}  # of the rows that are not as long as the header
         self.overflowing: dict[int, str] = {}  # rows with cells past the header's last, and the first such cell
         self.shared: list[tuple[int, str]] = []  # the row and key of each number that is merged over several rows
@@ -58,16 +58,19 @@ class Body:
     def _blocks(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """The rows' numbers and their cells. Empty rows may be left out."""
         width, start = self._width, self._after_numbering(max(self._located.rows) + 1)
-        rows = islice(self._located.sheet.rows(), start - 1, None)
         yield np.empty(0, dtype=np.int64), np.empty((0, width), dtype=object)
-        while block := list(islice(rows, _BLOCK_CELLS // width)):
-            numbers = np.arange(start, start + len(block))
-            start += len(block)
-            if set(map(len, block)) != {width}:
-                filled = [position for position, row in enumerate(block) if row.count("") < len(row)]
-                block = [self._fitted(int(numbers[position]), block[position]) for position in filled]
-                numbers = numbers[filled]
-            yield numbers, np.fromiter(chain.from_iterable(block), object, len(block) * width).reshape(-1, width)
+        following = 1
+        for batch in self._located.sheet.batches():
+            rows = batch[max(start - following, 0) :]
+            following += len(batch)
+            numbers = np.arange(following - len(rows), following)
+            if isinstance(rows, np.ndarray) and rows.shape[1] == width:
+                yield numbers, rows
+                continue
+            rows = rows.tolist() if isinstance(rows, np.ndarray) else rows
+            filled = [position for position, row in enumerate(rows) if row.count("") < len(row)]
+            cells = chain.from_iterable(self._fitted(int(numbers[position]), rows[position]) for position in filled)
+            yield numbers[filled], np.fromiter(cells, object, len(filled) * width).reshape(-1, width)
 
     def _after_numbering(self, start: int) -> int:
         """Where the data starts: after the row of column numbers, if there is one."""
@@ -107,7 +110,15 @@ class Body:
                 self._skipped[reason].append(numbers[position])
         self._skipped.pop(row_kinds.EMPTY, None)  # empty rows are the gaps between all the others
         self.filled_columns |= filled[keep].any(axis=0)
-        return numbers[keep], np.array([_shared(cells[keep, index]) for index in self._indexes]).T
+        return numbers[keep], np.array([self._pooled(cells[keep, index], index) for index in self._indexes]).T
+
+    def _pooled(self, cells: np.ndarray, index: int) -> np.ndarray:
+        """The cells with one object for each value, which halves the memory of a typical log."""
+        pool = self._pools[index]
+        if len(pool) > _LARGEST_POOL:
+            return cells
+        listed = cells.tolist()
+        return np.fromiter(map(pool.setdefault, listed, listed), object, len(listed))
 
     def _drop_footer(self) -> None:
         count = len(self.numbers)
@@ -167,12 +178,6 @@ class Body:
             )
             self.doubts.append(message.format(row=unusual[0], count=len(unusual)))
         return None
-
-
-def _shared(cells: np.ndarray) -> np.ndarray:
-    """The cells with one object for each value, which halves the memory of a typical log."""
-    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
-    return np.asarray(distinct[codes])
 
 
 def _runs(numbers: np.ndarray) -> tuple[tuple[int, int], ...]:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date, datetime
+from contextlib import suppress
+from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from relia.inputs.tables.date_forms import YEARS, WrittenDate, time_of_day, written_date
-from relia.inputs.tables.parsed import Parsed, means_no_data, of_type, shapes, spreadsheet_fault
+from relia.inputs.tables.parsed import Parsed, by_distinct, means_no_data, of_type, shapes, spreadsheet_fault
 from relia.inputs.tables.sheet import text_of
 from relia.language import _
 
@@ -19,31 +20,24 @@ _FEW = 20_000  # distinct dates, which are quicker to read one by one
 
 
 def read_dates(cells: np.ndarray, stated_order: str | None, *, with_time: bool) -> Parsed:
-    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
-    parsed = _read_distinct(distinct, stated_order, with_time=with_time)
+    parsed = _read_moments(cells, stated_order, with_time=with_time)
     outside = (parsed.values < _FIRST) | (parsed.values > _LAST)
     parsed.refuse(outside, _("{value} is too far in the past or the future to be true. Correct the year."))
     parsed.values[outside] = np.datetime64("NaT")
     values = parsed.values if with_time else parsed.values.astype("datetime64[D]")
-    spread = Parsed(values.astype("datetime64[ns]")[codes], parsed.empty[codes], [], parsed.notes)
-    spread.date_order = parsed.date_order
-    for mask, message in parsed.faults:
-        spread.refuse(mask[codes], message, once=message in (_ambiguous(), _mixed_zones()))
-    return spread
+    parsed.values = values.astype("datetime64[ns]")
+    return parsed
 
 
-def _read_distinct(cells: np.ndarray, stated_order: str | None, *, with_time: bool) -> Parsed:
+def _read_moments(cells: np.ndarray, stated_order: str | None, *, with_time: bool) -> Parsed:
     texts = cells if of_type(cells, str).all() else np.array([text_of(cell) for cell in cells], dtype=object)
     codes, forms = shapes(texts)
     if len(texts) > _FEW and all(_ISO_SHAPE.fullmatch(form) for form in forms):
-        try:
-            return Parsed(texts.astype("datetime64[us]"), texts == "", date_order="ymd")
-        except ValueError:
-            pass  # the slower way names the cell
+        with suppress(ValueError):  # the slower way names the cell
+            moments = pd.to_datetime(texts, format="ISO8601", cache=False).to_numpy().astype("datetime64[us]")
+            return Parsed(moments, np.isnat(moments), date_order="ymd")
     days, times = _split(texts, codes, forms)
-    parsed = _read_days(days, stated_order)
-    if of_type(cells, datetime).all():
-        parsed.date_order = None
+    parsed = by_distinct(days, lambda distinct: _read_days(distinct, stated_order))
     _add_times(parsed, times, with_time=with_time)
     return parsed
 
@@ -61,8 +55,7 @@ def _split(texts: np.ndarray, codes: np.ndarray, forms: Sequence[str]) -> tuple[
 
 
 def _read_days(cells: np.ndarray, stated_order: str | None) -> Parsed:
-    codes, distinct = pd.factorize(cells)
-    texts = [text_of(cell) for cell in distinct]
+    texts = [text_of(cell) for cell in cells]
     written = [written_date(text) for text in texts]
     order = stated_order or _order_shown([each for each in written if each and each.order is None])
     days: list[date | None] = []
@@ -79,8 +72,9 @@ def _read_days(cells: np.ndarray, stated_order: str | None) -> Parsed:
             faults.append(None if days[-1] or means_no_data(text) else _not_a_date(text))
         orders += [own] if days[-1] and own else []
     empty = np.array([means_no_data(text) for text in texts], dtype=bool)
-    parsed = Parsed(np.array(days, dtype="datetime64[D]").astype("datetime64[us]")[codes], empty[codes])
-    parsed.refuse_each(codes, faults)
+    parsed = Parsed(np.array(days, dtype="datetime64[D]").astype("datetime64[us]"), empty)
+    parsed.whole_column.add(_ambiguous())
+    parsed.refuse_each(faults)
     parsed.date_order = orders[0] if len(set(orders)) == 1 else None
     if any(each and each.has_short_year for each in written):
         parsed.notes.append(_("two-digit years are 1950 to 2049"))
@@ -105,7 +99,7 @@ def _add_times(parsed: Parsed, cells: np.ndarray, *, with_time: bool) -> None:
     codes, distinct = pd.factorize(cells)
     times = [time_of_day(text_of(text)) if text else (0.0, None) for text in distinct]
     message = _('"{value}" has no valid time of day. Write it as 2024-12-31 23:59:00.')
-    parsed.refuse_each(codes, [None if time else message for time in times])
+    parsed.refuse(np.array([time is None for time in times], dtype=bool)[codes], message)
     if not with_time:
         return
     seconds = np.array([time[0] - (time[1] or 0) if time else 0 for time in times], dtype=float)
@@ -113,7 +107,10 @@ def _add_times(parsed: Parsed, cells: np.ndarray, *, with_time: bool) -> None:
     zoned = np.array([time is not None and time[1] is not None for time in times], dtype=bool)[codes]
     if zoned.any():
         parsed.notes.append(_("converted to UTC"))
-        parsed.refuse(~zoned & ~np.isnat(parsed.values), _mixed_zones())
+        message = _(
+            "{value} has no time zone, while other times in the column have one. Give it in all of them, or in none."
+        )
+        parsed.refuse(~zoned & ~np.isnat(parsed.values), message, once=True)
 
 
 def _undecided(readings: set[date | None]) -> str:
@@ -125,10 +122,6 @@ def _ambiguous() -> str:
         "the column does not show whether {value} has the day or the month first. Add date_order: dmy or "
         "date_order: mdy to the table in the parameter file, or write all its dates as 2024-12-31."
     )
-
-
-def _mixed_zones() -> str:
-    return _("{value} has no time zone, while other times in the column have one. Give it in all of them, or in none.")
 
 
 def _not_a_date(text: str) -> str:

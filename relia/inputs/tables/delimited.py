@@ -3,20 +3,21 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
 
 from relia.errors import InputError
 from relia.inputs.tables import limits
 from relia.inputs.tables.encoding import Candidate
-from relia.inputs.tables.sheet import Row, Sheet
+from relia.inputs.tables.sheet import Batch, Row, Sheet
+from relia.inputs.tables.splitting import regular_rows
 from relia.language import _
 
 SEPARATORS = (",", ";", "\t", "|")
 _SEPARATOR_LINE = re.compile(r'\ufeff?"?sep=(\\t|[^\w"\r\n])"?[,;\t ]*\s*', re.IGNORECASE)
 _LONGEST_LINE = 1 << 22
-_BATCH = 1 << 14  # characters
+_BATCH = 1 << 17  # characters
 _END_OF_FILE_MARK = b"\x1a"  # DOS programs write it
 
 
@@ -46,7 +47,7 @@ def readings(data: bytes, file: str, encoding: Candidate) -> Iterator[Sheet]:
             place=file,
             format="TSV" if separator == "\t" else "CSV",
             # Excel does not show the `sep=` line, so it has no row number.
-            rows=partial(_rows, data, file, encoding.codec, separator, skip=bool(stated)),
+            batches=partial(_batches, data, file, encoding.codec, separator, skip=bool(stated)),
             encoding=encoding.title,
             separator=separator,
             last_line_ended=_ends_its_last_line(data),
@@ -61,43 +62,35 @@ def _lines(data: bytes, codec: str) -> io.TextIOWrapper:
     return io.TextIOWrapper(io.BytesIO(data), encoding=codec, newline="")
 
 
-def _rows(data: bytes, file: str, codec: str, separator: str, *, skip: bool) -> Iterator[Row]:
+def _batches(data: bytes, file: str, codec: str, separator: str, *, skip: bool) -> Iterator[Batch]:
     stream = _lines(data, codec)
     if skip:
         stream.readline()
-    return chain.from_iterable(_batches(stream, file, separator))
-
-
-def _batches(stream: io.TextIOWrapper, file: str, separator: str) -> Iterator[Sequence[Row]]:
     count = 0
-    while lines := stream.readlines(_BATCH):
-        if rows := _row_for_each_line(lines, separator):
+    while text := stream.read(_BATCH) + stream.readline():
+        if (rows := regular_rows(text, separator)) is not None:
             count += len(rows)
             yield rows
             continue
+        batch: list[Row] = []
         try:
-            for row in _with_care(lines, stream, separator):
+            for row in _with_care(io.StringIO(text, newline="").readlines(), stream, separator):
+                batch.append(row if len(row) <= limits.MAX_COLUMNS else _narrowed(row, file))
                 count += 1
-                yield [row if len(row) <= limits.MAX_COLUMNS else _narrowed(row, file)]
-        except csv.Error:
+        except (csv.Error, InputError) as error:
+            yield batch  # the rows before the fault show whether this is the file's separator at all
+            if isinstance(error, InputError):
+                raise
             message = _(
                 '{file}, row {row}: a cell opens a quote (") that is not closed, or is too long. Close or remove the '
                 "quote, and check that the file is not cut short."
             )
             raise InputError(message.format(file=file, row=count + 1)) from None
+        yield batch
 
 
 def _parse(lines: Iterable[str], separator: str, *, strict: bool = False) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ", strict=strict)
-
-
-def _row_for_each_line(lines: list[str], separator: str) -> list[list[str]] | None:
-    """The usual case, in one call. None if the lines need a closer look."""
-    try:
-        rows = list(_parse([*lines, "\n"], separator))  # a quote left open swallows the added line
-    except csv.Error:
-        return None
-    return rows[:-1] if len(rows) > len(lines) and max(map(len, rows)) <= limits.MAX_COLUMNS else None
 
 
 def _with_care(lines: list[str], following: Iterator[str], separator: str) -> Iterator[list[str]]:

@@ -72,7 +72,8 @@ def in_workbook(workbook: Workbook, file: str, request: Request, others: Sequenc
     free = [name for name in shown if found[name].layout.is_complete and not suits_another_table(name)]
     if len(free) != 1:
         message = _(
-            '{file}: the table "{table}" could be on any of the sheets {sheets}. Give its "sheet" in the parameter file.'
+            '{file}: the table "{table}" could be on any of the sheets {sheets}. Give its "sheet" in the '
+            "parameter file."
         )
         raise InputError(message.format(file=file, table=spec.name, sheets=listed(free or shown)))
     return found[free[0]]

@@ -12,7 +12,7 @@ from relia.inputs.columns import Column, Kind
 from relia.inputs.quantities import Quantity
 from relia.inputs.tables.names import fits
 from relia.inputs.tables.number_forms import Form, Marks, colons_in_duration, form_of, seconds_in
-from relia.inputs.tables.parsed import Parsed, of_type, rewritten, shapes, spreadsheet_fault
+from relia.inputs.tables.parsed import Parsed, by_distinct, of_type, rewritten, shapes, spreadsheet_fault
 from relia.inputs.tables.spelling import visible
 from relia.inputs.tables.units import factor, unit_text
 from relia.inputs.tables.words import read_choices, spellings_of
@@ -105,7 +105,9 @@ class _Numbers:
 
     def _read_words(self, mask: np.ndarray) -> None:
         parsed = self._parsed
-        words = read_choices(self._cells[mask], spellings_of(self._column), self._fault_of_word)
+        words = by_distinct(
+            self._cells[mask], lambda cells: read_choices(cells, spellings_of(self._column), self._fault_of_word)
+        )
         parsed.empty[mask] = words.empty
         if self._column.kind is Kind.NUMBER_OR_CHOICE:
             parsed.choices = np.full(len(mask), "", dtype=object)

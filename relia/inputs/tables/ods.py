@@ -12,7 +12,7 @@ from itertools import repeat
 
 from relia.inputs.tables import limits
 from relia.inputs.tables.archive import Archive, xml_parser
-from relia.inputs.tables.sheet import UNCOMPUTED, Cell, Merge, Row, Sheet, Workbook, place_of
+from relia.inputs.tables.sheet import UNCOMPUTED, Cell, Merge, Row, Sheet, Workbook, in_batches, place_of
 
 MAIN_PART = "content.xml"
 _CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -32,7 +32,7 @@ def open_ods(archive: Archive, file: str) -> Workbook:
 
     def sheet(name: str) -> Sheet:
         grid = content.grids[name]
-        return Sheet(grid.place, "ODS", grid.rows, name, grid.merges)
+        return Sheet(grid.place, "ODS", in_batches(grid.rows), name, grid.merges)
 
     return Workbook(list(content.grids), frozenset(content.hidden), sheet)
 

@@ -1,8 +1,8 @@
 """What the readers of numbers, dates and words share: their result, and ways to treat a column at once."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -35,16 +35,34 @@ class Parsed:
     date_order: str | None = None
     lacks_unit: bool = False
     were_numbers: np.ndarray | None = None  # identifiers that a spreadsheet held as numbers
+    whole_column: set[str] = field(default_factory=set)  # the faults for which the first cell stands
 
     def refuse(self, mask: np.ndarray, message: str, *, once: bool = False) -> None:
-        """With `once`, the fault is the whole column's, and its first cell stands for it."""
         if mask.any():
             self.faults.append((np.arange(len(mask)) == mask.argmax() if once else mask, message))
+            self.whole_column |= {message} if once else set()
 
-    def refuse_each(self, codes: np.ndarray, messages: list[str | None]) -> None:
-        """`messages` has an entry for each distinct value, and `codes` says which value each row has."""
+    def refuse_each(self, messages: Sequence[str | None]) -> None:
+        """`messages` has an entry for each cell."""
         for message in dict.fromkeys(filter(None, messages)):
-            self.refuse(np.array([each == message for each in messages])[codes], message)
+            self.refuse(np.array([each == message for each in messages]), message)
+
+    def spread(self, codes: np.ndarray) -> "Parsed":
+        """From a column's distinct cells to all of them. `codes` says which of those each cell is."""
+        arrays = ("values", "empty", "choices", "point_may_group", "were_numbers")
+        taken = {name: array[codes] for name in arrays if (array := getattr(self, name)) is not None}
+        spread = replace(self, faults=[], **taken)
+        for mask, message in self.faults:
+            spread.refuse(mask[codes], message, once=message in self.whole_column)
+        return spread
+
+
+def by_distinct(cells: np.ndarray, read: Callable[[np.ndarray], Parsed]) -> Parsed:
+    """Read each distinct cell only once."""
+    codes, distinct = pd.factorize(cells)
+    if (codes < 0).any():  # a workbook can hold NaN
+        codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    return read(distinct).spread(codes)
 
 
 def means_no_data(text: str) -> bool:

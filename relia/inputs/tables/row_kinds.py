@@ -8,6 +8,7 @@ import pandas as pd
 
 from relia.inputs.columns import Column, Kind
 from relia.inputs.tables.header import Located
+from relia.inputs.tables.parsed import JOINT, of_type
 from relia.inputs.tables.sheet import Row, text_of
 from relia.inputs.tables.spelling import fold, folded_words
 from relia.language import N_
@@ -47,6 +48,8 @@ class RowKinds:
 
     def may_be_extra(self, leads: np.ndarray) -> np.ndarray:
         """By the first filled cell of each row: false where the row is surely data."""
+        if of_type(leads, str).all() and not re.search(f"{JOINT}[^0-9]", JOINT + JOINT.join(leads.tolist())):
+            return np.zeros(len(leads), dtype=bool)
         starts = leads.astype("U3")  # these rule out most rows at once
         suspects = np.isin(starts, [start for start in set(starts.tolist()) if self._may_start_label(start)])
         codes, distinct = pd.factorize(leads[suspects], use_na_sentinel=False)

@@ -4,15 +4,20 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from itertools import islice
 from typing import NamedTuple
+
+import numpy as np
 
 from relia.inputs.tables.spelling import visible
 from relia.language import _
 
 Cell = str | float | datetime | timedelta  # "" where empty
 Row = Sequence[Cell]
+Batch = Sequence[Row] | np.ndarray  # rows that follow one another
 UNCOMPUTED = "=…"  # stands for a formula that was saved without its value
 _QUOTED_LENGTH = 80
+_BATCH_ROWS = 2000
 
 
 class Merge(NamedTuple):
@@ -28,13 +33,26 @@ class Merge(NamedTuple):
 class Sheet:
     place: str  # the file and the sheet, for messages
     format: str
-    rows: Callable[[], Iterator[Row]]  # from row 1, anew at each call
+    batches: Callable[[], Iterator[Batch]]  # from row 1, anew at each call
     name: str | None = None
     merges: Sequence[Merge] = ()
     encoding: str | None = None
     separator: str | None = None
     last_line_ended: bool = True
     doubts: tuple[str, ...] = ()
+
+    def rows(self) -> Iterator[Row]:
+        for batch in self.batches():
+            yield from batch.tolist() if isinstance(batch, np.ndarray) else batch
+
+
+def in_batches(rows: Callable[[], Iterator[Row]]) -> Callable[[], Iterator[Batch]]:
+    def batches() -> Iterator[Batch]:
+        remaining = rows()
+        while batch := list(islice(remaining, _BATCH_ROWS)):
+            yield batch
+
+    return batches
 
 
 @dataclass(frozen=True)

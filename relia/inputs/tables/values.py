@@ -1,5 +1,7 @@
 """Reads a column by its kind, and says how it was read."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -9,10 +11,11 @@ from relia.inputs.quantities import Quantity
 from relia.inputs.tables import words
 from relia.inputs.tables.dates import read_dates
 from relia.inputs.tables.numbers import read_numbers
-from relia.inputs.tables.parsed import Parsed
+from relia.inputs.tables.parsed import Parsed, by_distinct
 from relia.inputs.tables.units import unit_text
 from relia.language import N_, _
 
+_SAMPLE = 50_000
 _KINDS = {
     Kind.IDENTIFIER: N_("identifier"),
     Kind.TEXT: N_("text"),
@@ -27,6 +30,14 @@ _KINDS = {
 
 
 def read_column(cells: np.ndarray, column: Column, unit: Quantity | None, source: TableSource) -> Parsed:
+    read = partial(_read, column=column, unit=unit, source=source)
+    sample = cells[:: len(cells) // _SAMPLE + 1].tolist()
+    # Finding the distinct cells costs more than it saves, where nearly all are and their kind is read in bulk.
+    in_bulk = column.kind not in (Kind.TEXT, Kind.CHOICE, Kind.YES_NO) and len(set(sample)) > 0.85 * len(sample)
+    return read(cells) if in_bulk else by_distinct(cells, read)
+
+
+def _read(cells: np.ndarray, column: Column, unit: Quantity | None, source: TableSource) -> Parsed:
     match column.kind:
         case Kind.IDENTIFIER:
             return words.read_identifiers(cells)

@@ -1,6 +1,7 @@
 """Columns of identifiers, free text, choices, and yes or no."""
 
 import re
+import string
 from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
 
@@ -17,21 +18,25 @@ _YES_NO = {
     "yes": ("yes", "y", "true", "да", "д", "истина", "1", "1.0", "1,0", "+", "✓", "✔"),
     "no": ("no", "n", "false", "нет", "н", "ложь", "0", "0.0", "0,0", *DASHES),
 }
-# A column without these needs no tidying, which spares a million calls.
-_UNTIDY_IDENTIFIERS = re.compile(r"[^\0\w/-]|\0-")
+_USUAL = f"{JOINT}{string.digits}{string.ascii_letters}_/-".encode()
 _DISGUISED = re.compile(r'="(.*)"|\'(\d+)|(\d{4,})[.,]0+|(\d{1,3}(?: \d{3})+)')
 _ROUNDED = re.compile(r"\d[.,]\d+[eE]\+?\d+|\d[eE]\+\d+")
 _EXACT_DIGITS = 1e15
 
 
 def read_identifiers(cells: np.ndarray) -> Parsed:
-    if of_type(cells, str).all() and not _UNTIDY_IDENTIFIERS.search(JOINT + JOINT.join(cells.tolist())):
+    if of_type(cells, str).all() and _are_tidy(JOINT + JOINT.join(cells.tolist())):
         return Parsed(cells.copy(), cells == "")
-    codes, distinct = _distinct(cells)
-    parsed = _spread([_identifier(cell) for cell in distinct], codes)
-    parsed.refuse_each(codes, [_fault_of_identifier(cell) for cell in distinct])
+    parsed = _from_texts([_identifier(cell) for cell in cells])
+    parsed.refuse_each([_fault_of_identifier(cell) for cell in cells])
     parsed.were_numbers = of_type(cells, float)
     return parsed
+
+
+def _are_tidy(joined: str) -> bool:
+    """Whether the identifiers can be taken as they are, which spares a million calls."""
+    unusual = joined.encode("utf-8", "surrogatepass").translate(None, _USUAL).decode("utf-8", "surrogatepass")
+    return JOINT + "-" not in joined and (not unusual or unusual.isalpha())
 
 
 def _identifier(cell: Cell) -> str:
@@ -50,13 +55,12 @@ def _fault_of_identifier(cell: Cell) -> str | None:
 
 
 def read_texts(cells: np.ndarray) -> Parsed:
-    codes, distinct = _distinct(cells)
-    texts = [text_of(cell) for cell in distinct]
+    texts = [text_of(cell) for cell in cells]
     # A word typed once with a Latin look-alike would count as a part or a cause of its own.
     mended = {text: in_cyrillic(text) for text in texts if mixes_scripts(text)}
     known = set(texts) if mended else set()
-    parsed = _spread([mended[text] if mended.get(text) in known else text for text in texts], codes)
-    parsed.refuse_each(codes, [spreadsheet_fault(text) for text in texts])
+    parsed = _from_texts([mended[text] if mended.get(text) in known else text for text in texts])
+    parsed.refuse_each([spreadsheet_fault(text) for text in texts])
     return parsed
 
 
@@ -72,14 +76,13 @@ def _spelling(text: str) -> str:
 
 
 def read_choices(cells: np.ndarray, spellings: Mapping[str, str], fault_of: Callable[[str], str]) -> Parsed:
-    codes, distinct = _distinct(cells)
-    texts = [text_of(cell) for cell in distinct]
+    texts = [text_of(cell) for cell in cells]
     # A question mark is the writer's doubt, not punctuation.
     keys = [spellings.get(_spelling(text), "") if spellings and "?" not in text else "" for text in texts]
     faults = [None if key or means_no_data(text) else fault_of(text) for key, text in zip(keys, texts, strict=True)]
-    parsed = _spread(keys, codes)
-    parsed.empty &= np.array([fault is None for fault in faults], dtype=bool)[codes]
-    parsed.refuse_each(codes, faults)
+    parsed = _from_texts(keys)
+    parsed.empty &= np.array([fault is None for fault in faults], dtype=bool)
+    parsed.refuse_each(faults)
     return parsed
 
 
@@ -97,11 +100,6 @@ def read_yes_no(cells: np.ndarray, column: Column) -> Parsed:
     return parsed
 
 
-def _distinct(cells: np.ndarray) -> tuple[np.ndarray, list[Cell]]:
-    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
-    return codes, distinct.tolist()
-
-
-def _spread(texts: list[str], codes: np.ndarray) -> Parsed:
-    distinct = np.array(texts, dtype=object)
-    return Parsed(distinct[codes], (distinct == "")[codes])
+def _from_texts(texts: list[str]) -> Parsed:
+    values = np.array(texts, dtype=object)
+    return Parsed(values, values == "")

@@ -7,7 +7,7 @@ from functools import partial
 
 import xlrd
 
-from relia.inputs.tables.sheet import Cell, Merge, Row, Sheet, Workbook, as_shown, changes_meaning, place_of
+from relia.inputs.tables.sheet import Cell, Merge, Row, Sheet, Workbook, as_shown, changes_meaning, in_batches, place_of
 
 
 def open_xls(data: bytes, file: str) -> Workbook:
@@ -34,7 +34,7 @@ def open_xls(data: bytes, file: str) -> Workbook:
     def sheet(name: str) -> Sheet:
         loaded = book.sheet_by_name(name)
         merges = [Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in loaded.merged_cells]
-        return Sheet(place_of(file, name), "XLS", partial(rows, loaded), name, merges)
+        return Sheet(place_of(file, name), "XLS", in_batches(partial(rows, loaded)), name, merges)
 
     return Workbook(book.sheet_names(), frozenset(each.name for each in book.sheets() if each.visibility), sheet)
 

@@ -9,7 +9,7 @@ from itertools import chain, islice, repeat
 from python_calamine import CalamineSheet, CalamineWorkbook
 
 from relia.inputs.tables.archive import Archive
-from relia.inputs.tables.sheet import Cell, Merge, Row, Sheet, Workbook, as_cell, changes_meaning, place_of
+from relia.inputs.tables.sheet import Cell, Merge, Row, Sheet, Workbook, as_cell, changes_meaning, in_batches, place_of
 from relia.inputs.tables.xlsx_survey import Survey
 
 MAIN_PART = "xl/workbook.xml"
@@ -39,7 +39,7 @@ def open_xlsx(data: bytes, archive: Archive, file: str) -> Workbook:
         survey.scan(partial(archive.blocks, parts[name]))
         loaded = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
         merges = [Merge(top + 1, left, end + 1, right) for (top, left), (end, right) in loaded.merged_cell_ranges or ()]
-        return Sheet(place, "XLSX", partial(_rows, loaded, survey), name, merges)
+        return Sheet(place, "XLSX", in_batches(partial(_rows, loaded, survey)), name, merges)
 
     return Workbook(list(parts), frozenset(hidden), sheet)
 

@@ -1,5 +1,12 @@
-import pytest
+import csv
+import io
 
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from relia.inputs.tables import delimited
+from relia.inputs.tables.splitting import regular_rows
 from tests.inputs.tables.samples import CARS, read, read_with_account, refusal
 
 RUSSIAN = "Номер вагона;Узел\r\n1;Колёсная пара\r\n2;Букса\r\n"
@@ -86,3 +93,19 @@ def test_a_stray_quote_never_swallows_rows(rows):
 
 def test_a_file_that_ends_inside_a_row_is_refused():
     assert "row 3: the file ends in the middle" in refusal("car,run_km,part\n1,100,a\n2,20")
+
+
+@settings(derandomize=True, max_examples=400, deadline=None, database=None)
+@given(st.lists(st.sampled_from(['"', '""', '"a,я"', ",", "\n", "\r\n", "\r", "a", "я"]), max_size=12).map("".join))
+def test_the_quick_split_agrees_with_the_csv_module_or_declines(text):
+    rows = regular_rows(text + "\n", ",")
+    if rows is not None:
+        assert rows.tolist() == [row or [""] for row in csv.reader(io.StringIO(text + "\n", newline=""), strict=True)]
+
+
+def test_rows_keep_their_numbers_from_batch_to_batch(monkeypatch):
+    monkeypatch.setattr(delimited, "_BATCH", 16)
+    parts = ['a "b", c', "d", "two\nlines", "e", "f", "g", "h"] * 9
+    file = io.StringIO(newline="")
+    csv.writer(file).writerows([["Log"], [], ["car", "part"], *enumerate(parts, start=10)])
+    assert read(file.getvalue()).part.to_dict() == dict(enumerate(parts, start=4))
