@@ -1,1 +1,19 @@
-"""Failure logs in, reliability test reports out."""
+"""Failure logs in, reliability test reports that an auditor can check out."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from relia.errors import BuildError, InputError, ReliaError
+from relia.verdict import Verdict
+
+if TYPE_CHECKING:
+    from relia.run.api import report
+
+__all__ = ["BuildError", "InputError", "ReliaError", "Verdict", "report"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that `import relia.stats` or `relia --help` does not pay for it.
+    if name == "report":
+        return import_module("relia.run.api").report
+    raise AttributeError(f"module 'relia' has no attribute {name!r}")

@@ -16,7 +16,7 @@ EXAMPLES = _BUNDLE / "params"
 # Those that can change a number or a byte of a report.
 _LIBRARIES = (
     "babel jinja2 latex2mathml matplotlib mistune nbconvert numpy pandas papermill pydantic python-calamine "
-    "ruamel.yaml scipy tex2typst typst uharfbuzz ziamath"
+    "ruamel.yaml scipy tex2typst typst uharfbuzz xlrd ziamath"
 )
 
 
@@ -36,6 +36,10 @@ def source_digest() -> str:
     for name in names:
         total.update(name.encode() + b"\0" + (PACKAGE / name).read_bytes() + b"\0")
     return total.hexdigest()
+
+
+def notebook(method: str) -> Path:
+    return NOTEBOOKS / f"{method}.ipynb"
 
 
 def example(method: str, language: str = "en") -> Path:

@@ -32,8 +32,8 @@ def sources() -> dict[str, list[Path]]:
     found = {"inputs": [*sorted(set(PACKAGE.glob("inputs/*.py")) - {workbook}), PACKAGE / "errors.py"]}
     found["tables"] = [*sorted(PACKAGE.glob("inputs/tables/**/*.py")), *PACKAGE.glob("inputs/blank_workbook.py")]
     found["document"] = sorted([*PACKAGE.glob("document/**/*.py"), *PACKAGE.glob("render/**/*.py")])
-    found["document"] += sorted(ROOT.glob("templates/*.j2"))
-    found["run"] = sorted([*PACKAGE.glob("run/**/*.py"), *PACKAGE.glob("cli.py"), *PACKAGE.glob("methods/*.py")])
+    found["document"] += [PACKAGE / "verdict.py", *sorted(ROOT.glob("templates/*.j2"))]
+    found["run"] = sorted([*PACKAGE.glob("run/**/*.py"), *PACKAGE.glob("cli.py")])
     for folder in sorted(path.parent for path in PACKAGE.glob("methods/*/__init__.py")):
         name = folder.name.replace("_", "-")
         found[f"methods/{name}"] = [*sorted(folder.rglob("*.py")), *ROOT.glob(f"notebooks/{name}.ipynb")]

@@ -1,0 +1,168 @@
+"""The `relia` command. Each subcommand imports its own work, so that the others and `--help` start at once."""
+
+import io
+import signal
+import sys
+from pathlib import Path
+from textwrap import indent
+from typing import Any
+
+import click
+
+from relia.errors import InputError, ReliaError
+from relia.language import LANGUAGES, _, choose_language
+from relia.methods import FOLDERS
+from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT
+from relia.verdict import Verdict
+
+VERDICT_STATUS = 3
+
+_paths = click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path), metavar="PATH...")
+_language = click.option("--language", type=click.Choice(LANGUAGES), help="In place of the parameter file's own.")
+_set = click.option("--set", "changes", multiple=True, metavar="KEY.PATH=VALUE", help="Replace a parameter.")
+_timeout = click.option(
+    "--timeout",
+    type=click.FloatRange(min=0, min_open=True),
+    default=DEFAULT_TIMEOUT,
+    show_default=True,
+    metavar="SECONDS",
+    help="For each report.",
+)
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="relia")
+def commands() -> None:
+    """Failure logs in, reliability test reports that an auditor can check out.
+
+    Exit status: 0 done, whatever the verdict; 1 not built, or not verified; 2 bad input or usage;
+    3 a verdict named by --fail-on.
+    """
+
+
+@commands.command()
+@_paths
+@click.option("--out", type=click.Path(file_okay=False, path_type=Path), default="reports", show_default=True)
+@click.option(
+    "--format",
+    "formats",
+    default=",".join(DEFAULT_FORMATS),
+    show_default=True,
+    help="Any of pdf,html,docx,json. results.json is always written.",
+)
+@_language
+@_set
+@click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Reports at a time. By default, one for each core."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Build on a Dask cluster, as tcp://host:8786.")
+@_timeout
+@click.option("--memory", type=click.IntRange(min=1), metavar="MB", help="For each report. By default, its share.")
+@click.option("--force", is_flag=True, help="Build also the reports that are up to date.")
+@click.option("--strict", is_flag=True, help="A draft is an error.")
+@click.option(
+    "--fail-on",
+    multiple=True,
+    type=click.Choice([Verdict.DOES_NOT_COMPLY.value, Verdict.INCONCLUSIVE.value]),
+    help="Exit with 3 on this verdict, or on a worse one.",
+)
+@click.option("--quiet", is_flag=True, help="Print only errors.")
+def report(
+    paths: tuple[Path, ...],
+    out: Path,
+    formats: str,
+    language: str | None,
+    changes: tuple[str, ...],
+    fail_on: tuple[str, ...],
+    quiet: bool,
+    **limits: Any,
+) -> None:
+    """Build a report for each parameter file, and for each *.yaml under each folder."""
+    from relia.run.batch import Options, run_batch
+    from relia.run.discovery import find_sources
+    from relia.run.progress import showing_progress
+
+    overrides = _overrides(changes, language)
+    options = Options([name.strip().lower() for name in formats.split(",")], overrides, **limits)
+    sources = find_sources(paths)
+    with showing_progress(len(sources), quiet=quiet) as notify:
+        outcomes = run_batch(sources, out, options, notify)
+    failing = {*fail_on, Verdict.DOES_NOT_COMPLY} if fail_on else set()
+    statuses = [VERDICT_STATUS if outcome.verdict in failing else outcome.status for outcome in outcomes]
+    sys.exit(min(filter(None, statuses), default=0))
+
+
+@commands.command()
+@click.argument("method", type=click.Choice(list(FOLDERS)))
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+@click.option("--language", type=click.Choice(LANGUAGES), default="en", show_default=True)
+def new(method: str, folder: Path, language: str) -> None:
+    """Write a commented parameter file with example data, and a blank workbook."""
+    from relia.run.starter import write_starter
+
+    choose_language(language)
+    written = write_starter(method, folder, language)
+    print(*written, sep="\n")
+    print(_('To build it, run: relia report "{file}"').format(file=written[0]))
+
+
+@commands.command()
+@_paths
+@_language
+@_set
+def check(paths: tuple[Path, ...], language: str | None, changes: tuple[str, ...]) -> None:
+    """Read and validate parameters and tables, and say how each table was understood."""
+    from relia.run.check import check
+    from relia.run.discovery import find_sources
+
+    status, overrides = 0, _overrides(changes, language)
+    for source in find_sources(paths):
+        try:
+            print(*check(source.path, overrides), sep="\n")
+        except InputError as error:
+            print(f"{_('FAILED')}  {source.path}\n{indent(str(error), '  ')}", file=sys.stderr)
+            status = error.status
+    sys.exit(status)
+
+
+@commands.command()
+@click.argument("path", type=click.Path(exists=True, path_type=Path))
+@click.option(
+    "--notebook",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="The edited notebook that the report was built with. It will be run.",
+)
+@click.option(
+    "--templates",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="The folder of templates that the report was built with. They will be run.",
+)
+@click.option("--language", type=click.Choice(LANGUAGES), help="Of the findings. By default, the report's.")
+@_timeout
+def verify(path: Path, notebook: Path | None, templates: Path | None, language: str | None, timeout: float) -> None:
+    """Check a report folder, or a lone report.pdf, by computing it again."""
+    from relia.run.verification import verify
+
+    verification = verify(path, notebook=notebook, templates=templates, language=language, timeout=timeout)
+    for finding in verification.findings:
+        print(finding.line)
+    print(verification.conclusion, file=sys.stdout if verification.passed else sys.stderr)
+    sys.exit(0 if verification.passed else 1)
+
+
+def _overrides(changes: tuple[str, ...], language: str | None) -> list[str]:
+    choose_language(language or "en")
+    return [*changes, f"language={language}"] if language else list(changes)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console may lack the user's letters
+    # So that a scheduler's polite stop clears up as Ctrl-C does.
+    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    try:
+        commands(prog_name="relia")
+    except ReliaError as error:
+        print(error, file=sys.stderr)
+        sys.exit(error.status)

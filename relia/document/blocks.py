@@ -1,0 +1,236 @@
+"""What a report is made of. A notebook displays these, and the exporters read them back as JSON."""
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, fields
+from enum import StrEnum
+from typing import Any, ClassVar
+
+from relia.document.rich_text import Field, Inline, RichText, spans_of, text
+from relia.verdict import Verdict
+
+MIME_TYPE = "application/vnd.relia.block+json"
+_serials = itertools.count(1)
+
+
+def _new_label() -> str:
+    return f"block-{next(_serials)}"
+
+
+class Place(StrEnum):
+    """The parts of a report, in their order."""
+
+    TITLE = "title"
+    SUMMARY = "summary"
+    BODY = "body"
+    CONCLUSION = "conclusion"
+    APPENDIX = "appendix"
+    LAST_APPENDICES = "last-appendices"
+
+
+class Origin(StrEnum):
+    """Why something in the report is not simply what the source or the user says."""
+
+    DEFAULT = "default"  # a parameter that was left out
+    RECONSTRUCTED = "reconstructed"  # †
+    OWN_RULE = "own-rule"  # ‡
+    DEPARTURE = "departure"  # the source says otherwise
+
+
+MARKS = {Origin.RECONSTRUCTED: "†", Origin.OWN_RULE: "‡"}
+
+
+class Block:
+    kind: ClassVar[str]
+
+    def as_json(self) -> dict[str, Any]:
+        return {"kind": self.kind, **_fields_as_json(self)}
+
+    def bundle(self, place: Place = Place.BODY) -> dict[str, Any]:
+        from relia.document.templating import lab_view
+
+        block = self.as_json()
+        return {MIME_TYPE: {"place": place.value, "block": block}, "text/html": lab_view(block)}
+
+    def _repr_mimebundle_(self, **_options: Any) -> dict[str, Any]:
+        return self.bundle()
+
+
+@dataclass(frozen=True)
+class Heading(Block):
+    kind = "heading"
+    text: Inline
+    level: int = 1
+    label: str = field(default_factory=_new_label)
+
+
+@dataclass(frozen=True)
+class Paragraph(Block):
+    kind = "paragraph"
+    text: Inline
+
+
+@dataclass(frozen=True)
+class Items(Block):
+    kind = "items"
+    items: Sequence[Inline]
+    numbered: bool = False
+
+
+@dataclass(frozen=True)
+class Preformatted(Block):
+    kind = "preformatted"
+    content: str
+
+
+@dataclass(frozen=True)
+class Formula(Block):
+    """`lines` are LaTeX: the formula, then the same with the numbers put in. `legend` pairs symbols with meanings."""
+
+    kind = "formula"
+    lines: Sequence[str]
+    legend: Sequence[tuple[str, Inline]] = ()
+    source: Inline = ""  # the clause it comes from
+    origin: Origin | None = None
+    label: str = field(default_factory=_new_label)
+
+
+@dataclass(frozen=True)
+class Table(Block):
+    """A cell is text, a verdict, a date or a number. `align` has l, c or r for each column; without it, l then r."""
+
+    kind = "table"
+    caption: Inline
+    header: Sequence[Inline]
+    rows: Sequence[Sequence[Field]]
+    align: str = ""
+    note: Inline = ""
+    full_list: str = ""  # CSV of all the rows, where `rows` are only the first
+    label: str = field(default_factory=_new_label)
+
+    def as_json(self) -> dict[str, Any]:
+        width = len(self.header or self.rows[0])
+        if any(len(row) != width for row in self.rows) or len(self.align) not in (0, width):
+            raise ValueError(f"every row, and `align`, must have the header's {width} columns")
+        rows = [[cell if type(cell) is str else _cell_as_json(cell) for cell in row] for row in self.rows]
+        header = [_cell_as_json(title) for title in self.header]
+        align = self.align or "l" + "r" * (width - 1)
+        return {"kind": self.kind, **_fields_as_json(self, header=header, rows=rows, align=align)}
+
+
+@dataclass(frozen=True)
+class Figure(Block):
+    kind = "figure"
+    caption: Inline
+    content: str  # SVG as it is, or PNG or JPEG in base64
+    media_type: str = "image/svg+xml"
+    label: str = field(default_factory=_new_label)
+
+
+@dataclass(frozen=True)
+class Statement(Block):
+    """A framed statement of conformity: the verdict's word and mark, and its grounds."""
+
+    kind = "statement"
+    verdict: Verdict | None
+    text: Inline
+
+    def as_json(self) -> dict[str, Any]:
+        return super().as_json() | {"title": _cell_as_json(self.verdict) if self.verdict else ""}
+
+
+@dataclass(frozen=True)
+class Notice(Block):
+    """Something that the reader must not miss, set off from the text."""
+
+    kind = "notice"
+    text: Inline
+
+
+@dataclass(frozen=True)
+class Signatures(Block):
+    kind = "signatures"
+    signers: Sequence[tuple[str, str]]  # position and name
+
+
+@dataclass(frozen=True)
+class TitlePage(Block):
+    kind = "title"
+    language: str
+    name: str  # "Test report No. 17/2025"
+    title: str
+    source: str
+    subject: str
+    date: str
+    timestamp: str
+    draft: bool
+    organisation: str
+    address: str
+    logo: Figure | None
+    approved: Sequence[tuple[str, str]]
+    agreed: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Results(Block):
+    """The content of results.json. It is the notebook's last block, so it also proves that every cell ran."""
+
+    kind = "results"
+    values: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning, for the summary page and results.json. `code` never changes; programs test for it."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Remark:
+    """An entry in the appendix of assumptions and departures."""
+
+    origin: Origin
+    text: Inline
+
+
+Part = Block | Caution | Remark | Iterable["Part"] | None
+
+
+def paragraph(template: str, /, **values: Field) -> Paragraph:
+    return Paragraph(text(template, **values))
+
+
+def introduced(template: str, block: Table | Figure, /, **values: Field) -> tuple[Paragraph, Table | Figure]:
+    """A sentence that refers to the block as `{n}`, and then the block."""
+    return paragraph(template, n=block, **values), block
+
+
+def flattened(parts: Iterable[Part]) -> Iterator[Block | Caution | Remark]:
+    for part in parts:
+        if isinstance(part, Block | Caution | Remark):
+            yield part
+        elif isinstance(part, str | RichText):
+            yield Paragraph(part)
+        elif part is not None:
+            yield from flattened(part)
+
+
+def _cell_as_json(cell: Field) -> Any:
+    spans = spans_of(cell)
+    return spans[0].content if len(spans) == 1 and spans[0].style == "plain" else [list(span) for span in spans]
+
+
+def _fields_as_json(block: Any, **ready: Any) -> dict[str, Any]:
+    return {item.name: _as_json(getattr(block, item.name)) for item in fields(block) if item.name not in ready} | ready
+
+
+def _as_json(value: Any) -> Any:
+    if isinstance(value, RichText):
+        return _cell_as_json(value)
+    if isinstance(value, Block):
+        return value.as_json()
+    if isinstance(value, list | tuple):
+        return [_as_json(item) for item in value]
+    return str(value) if isinstance(value, str) else value

@@ -1,0 +1,138 @@
+"""The report as a notebook sees it: it shows blocks, one step of the method at a time, and then finishes."""
+
+import io
+import math
+from collections.abc import Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from IPython.display import display
+
+from relia import installation
+from relia.document import closing, sections
+from relia.document.blocks import (
+    Block,
+    Caution,
+    Formula,
+    Heading,
+    Notice,
+    Paragraph,
+    Part,
+    Place,
+    Remark,
+    Results,
+    flattened,
+)
+from relia.document.notebook_outputs import show_frames_and_plots
+from relia.document.rich_text import Inline
+from relia.inputs.loading import Inputs, load
+from relia.inputs.method import DataT, Method, ParamsT
+from relia.language import _, choose_language
+from relia.verdict import Verdict
+
+RESULTS_FORMAT = 1
+
+
+def open_report(
+    method: Method[ParamsT, DataT], params_file: str | Path = "", overrides: Sequence[str] = ()
+) -> tuple["Report", ParamsT, DataT]:
+    """Read and check the parameters and tables; with no file named, those of the method's example."""
+    inputs = load(method, params_file or installation.example(method.name), overrides)
+    choose_language(inputs.params.language, method.name)
+    show_frames_and_plots()
+    return Report(inputs), inputs.params, inputs.data
+
+
+class Report:
+    def __init__(self, inputs: Inputs[Any, Any]) -> None:
+        self._inputs = inputs
+        self._title, self._source, self._plan_only = "", "", False
+        self._cautions = [Caution("table-doubt", doubt) for reading in inputs.readings for doubt in reading.doubts]
+        self._remarks: list[Remark] = []
+        self._formulas: list[Formula] = []
+
+    def begin(self, title: str, *, source: str, plan_only: bool = False) -> None:
+        """Name the report and its source document, and show the sections that identify the test."""
+        self._title, self._source, self._plan_only = title, source, plan_only
+        self.show(sections.identification(self._inputs.params.report, source=source, plan_only=plan_only))
+
+    def heading(self, title: Inline, level: int = 1) -> None:
+        self.show(Heading(title, level))
+
+    def show(self, *parts: Part) -> None:
+        """Add to the numbered sections. Warnings and remarks among the parts go to their own places."""
+        self._show(Place.BODY, parts)
+
+    def recommendations(self, derived: Sequence[Inline] = ()) -> None:
+        self.show(sections.recommendations(self._inputs.params.report, derived))
+
+    def summary(self, *parts: Part) -> None:
+        """Add to the page that follows the title page."""
+        self._show(Place.SUMMARY, parts)
+
+    def conclusion(self, *parts: Part) -> None:
+        """Add to the conclusion, above the signatures."""
+        self._show(Place.CONCLUSION, parts)
+
+    def appendix(self, *parts: Part) -> None:
+        """Add to the appendices. Each first-level heading starts one."""
+        self._show(Place.APPENDIX, parts)
+
+    def file(self, name: str) -> io.BytesIO:
+        """A file that `extra_files` names."""
+        return io.BytesIO(self._inputs.files.read(name))
+
+    def finish(self, verdict: Verdict | None, results: Mapping[str, Any]) -> None:
+        """Show the title page, the warnings, the last appendices and the results."""
+        details = self._inputs.params.report
+        cautions = list(self._cautions)
+        if missing := sections.missing_items(details, plan_only=self._plan_only):
+            message = _("This report is a draft. It does not state {items}.").format(items=", ".join(missing))
+            cautions.append(Caution("draft", message))
+        page = closing.title_page(
+            self._inputs, title=self._title, source=self._source, draft=bool(missing), plan_only=self._plan_only
+        )
+        self._show(Place.TITLE, [page])
+        warned = [Notice(caution.message) for caution in cautions]
+        self.summary(Heading(_("Warnings"), 2), warned or Paragraph(_("There are no warnings.")))
+        self.conclusion(closing.sign_off(details, plan_only=self._plan_only))
+        last = [*closing.assumptions(self._remarks, self._formulas), *closing.reproduction(self._inputs)]
+        self._show(Place.LAST_APPENDICES, last)
+        common = {
+            "format": RESULTS_FORMAT,
+            "method": self._inputs.params.method,
+            "verdict": verdict,
+            "warnings": [{"code": caution.code, "message": caution.message} for caution in cautions],
+        }
+        self.show(Results(strict_json({**common, **results, **common})))
+
+    def _show(self, place: Place, parts: Sequence[Part]) -> None:
+        for part in flattened(parts):
+            if isinstance(part, Block):
+                display(part.bundle(place), raw=True)
+            if isinstance(part, Formula) and part.origin:
+                self._formulas.append(part)
+            elif isinstance(part, Caution) and part not in self._cautions:
+                self._cautions.append(part)
+            elif isinstance(part, Remark) and part not in self._remarks:
+                self._remarks.append(part)
+
+
+def strict_json(value: Any) -> Any:
+    """Plain Python values; an open bound, or a value that was not estimated, is None."""
+    if isinstance(value, Mapping):
+        return {str(key): strict_json(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [strict_json(item) for item in value]
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, date):
+        return value.isoformat().removesuffix("T00:00:00") if value == value else None
+    if isinstance(value, str):
+        return str(value)
+    if value is None or isinstance(value, int):
+        return value
+    raise TypeError(f"results.json cannot hold a {type(value).__name__}")

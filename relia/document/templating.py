@@ -1,0 +1,57 @@
+"""The Jinja2 environment of the built-in templates, or of a user's that override them."""
+
+import base64
+from collections.abc import Mapping
+from functools import cache, lru_cache
+from typing import Any
+from xml.etree import ElementTree
+
+from jinja2 import ChoiceLoader, DictLoader, Environment, FileSystemLoader, PrefixLoader, StrictUndefined
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup
+
+from relia import installation
+from relia.document.blocks import MARKS
+from relia.language import _
+
+
+def environment(own: Mapping[str, str] | None = None) -> Environment:
+    """A user's template can extend the one it overrides, as `relia/report.html.j2`."""
+    if not own:
+        return _built_in()
+    built_in = FileSystemLoader(installation.TEMPLATES)
+    loader = ChoiceLoader([DictLoader(own), PrefixLoader({"relia": built_in}), built_in])
+    return _built_in().overlay(loader=loader, cache_size=50)
+
+
+@cache
+def _built_in() -> Environment:
+    created = Environment(
+        loader=FileSystemLoader(installation.TEMPLATES),
+        autoescape=lambda name: ".html" in (name or ""),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    created.globals |= {"_": _, "marks": MARKS}
+    created.filters |= {"mathml": mathml, "data_url": data_url}
+    return created
+
+
+def lab_view(block: dict[str, Any]) -> str:
+    """A block by itself, not yet numbered, as JupyterLab shows it."""
+    return _built_in().get_template("lab.html.j2").render(block=block)
+
+
+@lru_cache(maxsize=4096)
+def mathml(source: str, display: str = "inline") -> Markup:
+    root = convert_to_element(source, display=display)
+    root.attrib.pop("xmlns", None)
+    # The converter writes characters as entities, which the serialiser then escapes.
+    return Markup(ElementTree.tostring(root, encoding="unicode").replace("&amp;#x", "&#x"))
+
+
+def data_url(content: str, media_type: str) -> str:
+    encoded = content if media_type in ("image/png", "image/jpeg") else base64.b64encode(content.encode()).decode()
+    return f"data:{media_type};base64,{encoded}"

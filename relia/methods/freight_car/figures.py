@@ -1,0 +1,106 @@
+"""The interval diagrams, the cumulative-failure plot and the Pareto chart."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from relia.document import Chart, Figure
+from relia.document.charts import ACCENT, GREY, INK, SHADE, short_label
+from relia.document.numbers import percent, with_unit
+from relia.language import _
+from relia.methods.freight_car.assessment import Assessment
+from relia.methods.freight_car.history import RateHistory
+from relia.methods.freight_car.results import reported_bounds
+from relia.methods.freight_car.terms import Shown, name
+
+BAND_CONFIDENCE = 0.95
+PARETO_BARS = 10
+_BACKING = {"facecolor": "white", "linewidth": 0, "pad": 1}  # so that a level's line does not cross a label
+
+
+def interval_against_levels(assessment: Assessment) -> Figure:
+    """After the standard's figures 1 to 3."""
+    indicator, requirement, estimate = assessment.indicator, assessment.requirement, assessment.estimate
+    assert estimate is not None
+    shown, (low, high) = Shown.assessed(assessment), reported_bounds(estimate.standard)
+    reject, accept = requirement.reject_level, requirement.accept_level
+    known = [value for value in (low, high, estimate.value, reject, accept) if value is not None]
+    margin = 0.3 * (max(known) - min(known) or 0.1 * reject)
+    left, right = max(0, min(known) - margin), min(max(known) + margin, 1 if indicator.kind.is_probability else np.inf)
+    caption = _("{name}: the confidence interval against the requirement").format(name=name(indicator))
+    with Chart(caption, height=3.9, margins=(1.2, 1.1, 1.2, 0.55)) as chart:
+        axes = chart.axes
+        axes.set(xlim=(left, right), ylim=(0, 1), yticks=[], xlabel=with_unit(_("Value"), indicator.value_unit))
+        axes.locator_params(axis="x", nbins=5)
+        axes.spines["left"].set_visible(False)
+        axes.grid(False)
+        axes.axvspan(*((left, reject) if requirement.positive else (reject, right)), color="#ececec", linewidth=0)
+        levels = [(reject, _("norm"))] if accept is None else [(reject, _("reject level")), (accept, _("accept level"))]
+        for (value, label), side in zip(
+            sorted(levels), ("center",) if accept is None else ("right", "left"), strict=True
+        ):
+            axes.axvline(value, color=INK, linestyle="--", linewidth=0.9)
+            axes.text(value, 1.04, f" {label} {shown.level(value)} ", ha=side, va="bottom")
+        axes.plot([left if low is None else low, right if high is None else high], [0.5, 0.5], color=ACCENT, lw=2.5)
+        for value, edge, arrow, side in ((low, left, "<", "right"), (high, right, ">", "left")):
+            marker = (
+                {"marker": arrow, "markersize": 8} if value is None else {"marker": "|", "markersize": 13, "mew": 2}
+            )
+            axes.plot(edge if value is None else value, 0.5, color=ACCENT, clip_on=False, **marker)
+            if value is not None:
+                axes.text(value, 0.7, shown(value), ha=side, va="bottom", bbox=_BACKING)
+        if estimate.value is not None:
+            axes.plot(estimate.value, 0.5, "o", color=INK, markersize=6)
+            axes.text(
+                estimate.value, 0.34, f"{_('estimate')} {shown(estimate.value)}", ha="center", va="top", bbox=_BACKING
+            )
+    return chart.block
+
+
+def cumulative_failures(history: RateHistory) -> Figure:
+    curve = history.curve
+    ages = np.concatenate([[0], curve.ages, [history.last_age]])
+    mean, error = (np.concatenate([[0], values, values[-1:]]) for values in (curve.mean, curve.standard_error))
+    half_width = special.ndtri((1 + BAND_CONFIDENCE) / 2) * error
+    with Chart(_("Mean cumulative number of counted failures per car"), margins=(1.6, 1.2, 0.6, 0.9)) as chart:
+        axes = chart.axes
+        axes.step(ages, mean, where="post", label=_("observed"))
+        band = _("{level} band (Lawless–Nadeau)").format(level=percent(BAND_CONFIDENCE))
+        axes.fill_between(
+            ages, np.maximum(mean - half_width, 0), mean + half_width, step="post", color=SHADE, label=band
+        )
+        axes.plot(ages[[0, -1]], history.mean_rate * ages[[0, -1]], "--", color=INK, label=_("constant rate"))
+        age = _("Run since the test began") if history.unit == "km" else _("Time since the test began")
+        axes.set(
+            xlabel=with_unit(age, history.unit),
+            ylabel=_("Failures per car"),
+            xlim=(0, history.last_age),
+            ylim=(0, None),
+        )
+        chart.legend()
+    return chart.block
+
+
+def pareto(names: Sequence[str], counts: NDArray[np.int64]) -> Figure:
+    if len(names) > PARETO_BARS:
+        names, counts = (
+            [*names[: PARETO_BARS - 1], _("all others")],
+            np.append(counts[: PARETO_BARS - 1], counts[PARETO_BARS - 1 :].sum()),
+        )
+    rows, total = np.arange(len(names)), counts.sum()
+    with Chart(
+        _("Pareto chart of counted failures"), height=2.6 + 0.8 * len(names), margins=(5.2, 1.2, 1.4, 0.9)
+    ) as chart:
+        axes = chart.axes
+        axes.barh(rows, counts, height=0.6, color=SHADE, edgecolor=GREY, label=_("failures"))
+        axes.plot(counts.cumsum(), rows, "o-", clip_on=False, label=_("cumulative, with its share"))
+        for row, reached in zip(rows, counts.cumsum(), strict=True):
+            axes.annotate(percent(reached / total), (reached, row), (5, 2), textcoords="offset points")
+        axes.set_yticks(rows, [short_label(label) for label in names])
+        axes.set(xlabel=_("Counted failures"), xlim=(0, total), ylim=(len(names) - 0.5, -0.5))
+        axes.locator_params(axis="x", integer=True)
+        axes.grid(False, axis="y")
+        chart.legend()
+    return chart.block

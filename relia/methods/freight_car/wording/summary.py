@@ -1,0 +1,110 @@
+"""The summary page and the conclusion."""
+
+from collections.abc import Iterator, Sequence
+
+from relia.document import Inline, Items, Paragraph, Part, Statement, Table, introduced, joined, paragraph, text
+from relia.document.numbers import NO_VALUE, given, quantity
+from relia.language import _
+from relia.methods.freight_car.assessment import Assessment
+from relia.methods.freight_car.history import RateHistory
+from relia.methods.freight_car.params import Params
+from relia.methods.freight_car.planning import Plan
+from relia.methods.freight_car.terms import Shown, name, norm_text, plan_name
+from relia.verdict import Verdict, worst
+
+
+def summary(
+    params: Params, plans: Sequence[Plan], assessments: Sequence[Assessment], history: RateHistory | None
+) -> Iterator[Part]:
+    yield _statement(params, plans, assessments, history)
+    if params.plan_only:
+        header = [_("Indicator"), _("Norm"), _("Failures"), _("Total run or time"), _("Cars"), _("Duration")]
+        table = Table(_("Planned volume of the test"), header, [_planned_row(plan) for plan in plans])
+        yield introduced(_("Table {n} gives the volume that each indicator needs."), table)
+        return
+    header = [_("Indicator"), _("Norm"), _("Estimate"), _("Lower bound"), _("Upper bound"), _("Verdict")]
+    table = Table(_("Indicators and verdicts"), header, [_assessed_row(one) for one in assessments], "lrrrrl")
+    sentence = _("Table {n} gives each indicator with its one-sided confidence bounds at $q$ = {q}.")
+    yield introduced(sentence, table, q=given(params.q))
+    yield decision_rule([assessment.requirement.levels is not None for assessment in assessments])
+
+
+def decision_rule(with_levels: Sequence[bool]) -> Paragraph:
+    by_norm = _(
+        "An indicator judged by its norm complies if its less favourable confidence bound meets the norm, "
+        "and does not comply otherwise (6.3.4 b)."
+    )
+    by_levels = _(
+        "An indicator judged by two levels complies if its less favourable bound meets the reject level and its "
+        "other bound is beyond the accept level. If neither holds it does not comply, and if only one holds the "
+        "result is inconclusive (6.3.3)."
+    )
+    rules = [by_norm] * (not all(with_levels)) + [by_levels] * any(with_levels)
+    overall = _("The overall verdict is the worst of the indicators' verdicts.") if len(with_levels) > 1 else None
+    return Paragraph(joined([text(_("**Decision rule.**")), *rules, overall]))
+
+
+def conclusion(
+    params: Params, plans: Sequence[Plan], assessments: Sequence[Assessment], history: RateHistory | None
+) -> Iterator[Part]:
+    yield _statement(params, plans, assessments, history)
+    if assessments:
+        sentence = _("By the decision rule of the standard's clause 6.3, at a confidence of {q}:")
+        yield paragraph(sentence, q=given(params.q))
+        line = _("{name} (norm {norm}): {verdict}.")
+        yield Items(
+            [
+                text(line, name=name(one.indicator), norm=norm_text(one.indicator), verdict=one.verdict)
+                for one in assessments
+            ]
+        )
+
+
+def _statement(
+    params: Params, plans: Sequence[Plan], assessments: Sequence[Assessment], history: RateHistory | None
+) -> Statement:
+    verdict = worst(assessment.verdict for assessment in assessments)
+    if verdict is None:
+        return Statement(None, _plan_sentence(params, plans))
+    names = "; ".join(name(one.indicator) for one in assessments if one.verdict is verdict)
+    finding = {
+        Verdict.COMPLIES: _("The test confirms the norm of every indicator that was checked."),
+        Verdict.INCONCLUSIVE: _("The data do not yet decide on: {names}."),
+        Verdict.DOES_NOT_COMPLY: _("The test does not confirm the norm of: {names}."),
+    }[verdict]
+    doubt = _(
+        "**The standard's model of a constant failure rate does not fit these data.** The verdict holds only "
+        "for the average over the observed period."
+    )
+    return Statement(
+        verdict, joined([text(finding, names=names), text(doubt) if history and history.not_constant else None])
+    )
+
+
+def _plan_sentence(params: Params, plans: Sequence[Plan]) -> Inline:
+    start = text(_("This is a test plan, and gives no verdict. Plan: {plan}."), plan=plan_name(params))
+    sized = [plan for plan in plans if plan.cars and plan.duration_days]
+    if not sized:
+        return start
+    cars, days = max(plan.cars or 0 for plan in sized), max(plan.duration_days or 0 for plan in sized)
+    if params.planning.cars and params.planning.duration:
+        sentence = _("Cars needed in the time available: {cars}. Time needed with the cars available: {duration}.")
+    else:
+        sentence = _("Cars needed: **{cars}**. Duration: **{duration}**.")
+    return joined([start, text(sentence, cars=cars, duration=quantity(days, "day"))])
+
+
+def _planned_row(plan: Plan) -> list[Inline]:
+    indicator = plan.indicator
+    sizes = [given(plan.failures), quantity(plan.total, indicator.total_unit), given(plan.cars)]
+    return [name(indicator), norm_text(indicator), *sizes, quantity(plan.duration_days, "day")]
+
+
+def _assessed_row(assessment: Assessment) -> list[Inline | Verdict]:
+    shown, estimate, requirement = Shown.assessed(assessment), assessment.estimate, assessment.requirement
+    norm = norm_text(assessment.indicator)
+    if requirement.levels:
+        levels = _("levels {low} and {high}")
+        norm += "\n" + levels.format(low=shown.level(requirement.levels.low), high=shown.level(requirement.levels.high))
+    found = [shown(estimate.value) if estimate else NO_VALUE, *shown.bounds(estimate.standard if estimate else None)]
+    return [name(assessment.indicator), norm, *found, assessment.verdict]

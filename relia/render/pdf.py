@@ -1,0 +1,127 @@
+"""The PDF/A-3 file. Text reaches Typst only inside string literals, so it is never read as markup."""
+
+import base64
+import shutil
+import tempfile
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import typst
+from nbformat import NotebookNode
+from tex2typst import tex2typst
+
+from relia import installation
+from relia.errors import BuildError
+from relia.language import _
+from relia.render.column_widths import TEXT_WIDTH, breakable, lay_out
+from relia.render.exporter import export
+from relia.render.fonts import printable
+from relia.render.outline import Outline
+from relia.render.outputs import Json
+
+_LINE = TEXT_WIDTH / 14 - 4  # ems, in the largest running text
+_MEDIA_TYPES = {
+    ".csv": "text/csv",
+    ".json": "application/json",
+    ".yaml": "application/yaml",
+    ".yml": "application/yaml",
+}
+_EXTENSIONS = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg"}
+
+
+class TypstWriter:
+    """What the Typst template calls to turn a block's content into source."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._files = 0
+
+    @staticmethod
+    def literal(value: str) -> str:
+        return '"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+    def string(self, value: str, room: float = _LINE) -> str:
+        return self.literal(breakable(printable(value), room))
+
+    def math(self, source: str) -> str:
+        try:
+            return self.literal(tex2typst(source))
+        except Exception as error:  # the converter has no error type of its own
+            message = _("the formula {formula} cannot be typeset: {reason}")
+            raise BuildError(message.format(formula=source, reason=error)) from error
+
+    def inline(self, value: Any, room: float = _LINE) -> str:
+        if isinstance(value, str):
+            return self.string(value, room)
+        return " + ".join(self._span(span, room) for span in value) or '""'
+
+    def _span(self, span: list[str], room: float) -> str:
+        style, content, *anchor = span
+        if style == "plain":
+            return self.string(content, room)
+        if style == "math":
+            return f"symbols({self.math(content)})"
+        if style == "reference":
+            return f"link(<{anchor[0]}>, {self.string(content)})"
+        return f"styled({self.literal(style)}, {self.string(content, room)})"
+
+    def table(self, block: Json) -> Json:
+        layout = lay_out(block["header"], block["rows"])
+        rooms = [layout.room(column) for column in range(len(layout.widths))]
+        header = ", ".join(self.inline(title, room / 1.09) for title, room in zip(block["header"], rooms, strict=False))
+        rows = (", ".join(map(self.inline, row, rooms)) for row in block["rows"])
+        # A few short rows move to the next page together. Anything that might fill a page must be free to break.
+        short = len(block["rows"]) <= 10 and layout.height([block["header"], *block["rows"], [block["note"]]]) < 300
+        return {"size": layout.size, "widths": layout.widths, "header": header, "rows": rows, "short": short}
+
+    def picture(self, block: Json) -> str:
+        extension = _EXTENSIONS[block["media_type"]]
+        content = block["content"].encode() if extension == "svg" else base64.b64decode(block["content"])
+        return self.stored(content, extension)
+
+    def stored(self, content: bytes, extension: str = "bin") -> str:
+        self._files += 1
+        name = f"file-{self._files}.{extension}"
+        (self._folder / name).write_bytes(content)
+        return self.literal(name)
+
+    @staticmethod
+    def media_type(name: str) -> str:
+        # The `mimetypes` module reads the machine's own table, which would change the bytes.
+        return _MEDIA_TYPES.get(Path(name).suffix.lower(), "application/octet-stream")
+
+
+def render_pdf(
+    notebook: NotebookNode, outline: Outline, attachments: Mapping[str, bytes], own_templates: Mapping[str, bytes]
+) -> bytes:
+    with tempfile.TemporaryDirectory(prefix="relia-") as name:
+        folder = Path(name)
+        # A house style may bring pictures and fonts of its own.
+        for own, content in own_templates.items():
+            (folder / Path(own).name).write_bytes(content)
+        source = export(
+            "report.typ.j2",
+            notebook,
+            own_templates,
+            outline=outline,
+            attachments=attachments,
+            typst=TypstWriter(folder),
+        )
+        (folder / "report.typ").write_text(source, encoding="utf-8", newline="\n")
+        for font in (*installation.text_fonts(), installation.math_font()):
+            shutil.copy(font, folder)  # Typst takes only whole folders of fonts
+        dated = datetime.fromisoformat(outline.title["timestamp"] or "1970-01-01").replace(tzinfo=UTC)
+        try:
+            return typst.compile(
+                str(folder / "report.typ"),
+                root=name,
+                font_paths=[name],
+                ignore_system_fonts=True,
+                pdf_standards="a-3b",
+                timestamp=max(0, int(dated.timestamp())),
+                pdf_tags=False,
+            )
+        except typst.TypstError as error:
+            raise BuildError(_("the PDF could not be typeset: {reason}").format(reason=error)) from error

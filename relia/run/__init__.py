@@ -1,0 +1,1 @@
+"""Executing notebooks, building and publishing reports, and verifying them."""

@@ -1,0 +1,145 @@
+"""Many reports at once. Whatever goes wrong with one costs only that one."""
+
+import os
+from collections.abc import Callable, Generator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import closing, suppress
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
+from pathlib import Path
+
+import psutil
+
+from relia.errors import BuildError, InputError
+from relia.language import _
+from relia.run.builder import Builder
+from relia.run.discovery import Source, clashes
+from relia.run.freshness import is_fresh
+from relia.run.index import update_index
+from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT, FORMATS, Built, Failed, Job
+from relia.run.outcome import Outcome, State
+from relia.run.store import Store
+
+
+@dataclass(frozen=True)
+class Options:
+    formats: Sequence[str] = DEFAULT_FORMATS
+    overrides: Sequence[str] = ()
+    jobs: int | None = None
+    scheduler: str | None = None
+    timeout: float = DEFAULT_TIMEOUT
+    memory: int | None = None  # megabytes, for each report
+    force: bool = False
+    strict: bool = False
+
+    def __post_init__(self) -> None:
+        if unknown := [name for name in self.formats if name not in FORMATS]:
+            message = _('"{value}" is not known. Choose one of: {choices}.')
+            raise InputError("--format: " + message.format(value=unknown[0], choices=", ".join(FORMATS)))
+        if "docx" in self.formats:
+            _require_extra("word", "--format docx", "pypandoc", "docx")
+        if self.scheduler:
+            _require_extra("cluster", "--scheduler", "distributed")
+
+    def job(self, source: Source) -> Job:
+        formats = tuple(name for name in FORMATS if name in self.formats and name != "json")
+        memory = self.memory and self.memory * 1_000_000
+        folder = source.path.absolute().parent
+        return Job(folder, source.path.name, tuple(self.overrides), formats, self.strict, self.timeout, memory)
+
+
+def run_batch(
+    sources: list[Source], out: Path, options: Options, notify: Callable[[Outcome], None] = lambda _outcome: None
+) -> list[Outcome]:
+    """The outcomes are in the order of `sources`; `notify` hears of each as it comes."""
+    try:
+        store = Store(out)
+        store.keep_reserve()
+    except OSError as error:
+        raise _unwritable(out, error) from error
+    outcomes: dict[Source, Outcome] = {}
+    jobs: dict[Source, Job] = {}
+    refused = clashes(sources)
+    for source in sources:
+        try:
+            if source in refused:
+                raise InputError(refused[source])
+            store.check_name(source.name, source.path)
+        except InputError as error:
+            outcomes[source] = _outcome(source, store, Failed(error.status, str(error)))
+        else:
+            jobs[source] = options.job(source)
+            if not options.force and is_fresh(jobs[source], out / source.name):
+                outcomes[source] = Outcome(source.name, source.path, out / source.name, State.UNCHANGED)
+        if source in outcomes:
+            notify(outcomes[source])
+    settled_at_once = list(outcomes.values())
+    with closing(_built({source: job for source, job in jobs.items() if source not in outcomes}, options)) as finished:
+        for source, built in finished:
+            outcomes[source] = _published(source, store, built)
+            with suppress(OSError):  # the last update, below, tells of it
+                update_index(store, [outcomes[source]], survey=len(outcomes) == len(settled_at_once) + 1)
+            notify(outcomes[source])
+    try:
+        update_index(store, [one for one in outcomes.values() if one.state is not State.BUILT], survey=True)
+    except OSError as error:
+        raise _unwritable(out, error) from error
+    return [outcomes[source] for source in sources]
+
+
+def _built(jobs: Mapping[Source, Job], options: Options) -> Generator[tuple[Source, Built | Failed], None, None]:
+    if not jobs:
+        return
+    if options.scheduler:
+        from relia.run.cluster import build_on_cluster
+
+        yield from build_on_cluster(jobs, options.scheduler)
+        return
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    slots = min(options.jobs or cores, len(jobs))
+    fair_share = max(psutil.virtual_memory().total * 4 // 5 // slots, 2_000_000_000)
+    pool = ThreadPoolExecutor(slots)
+    with Builder() as builder:
+        try:
+            running = {
+                pool.submit(builder.build, replace(job, memory=job.memory or fair_share)): source
+                for source, job in jobs.items()
+            }
+            for future in as_completed(running):
+                yield running.pop(future), future.result()
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _published(source: Source, store: Store, built: Built | Failed) -> Outcome:
+    if isinstance(built, Built):
+        try:
+            store.publish(source.name, built.files)
+        except OSError as error:
+            store.free_reserve()
+            built = Failed(BuildError.status, str(_unwritable(store.folder / source.name, error)))
+    return _outcome(source, store, built)
+
+
+def _outcome(source: Source, store: Store, built: Built | Failed) -> Outcome:
+    folder = store.folder / source.name
+    if isinstance(built, Built):
+        return Outcome(source.name, source.path, folder, State.BUILT)
+    message, kept = built.message, store.failed_notebook(source.name)
+    with suppress(OSError):
+        kept.unlink(missing_ok=True)
+        if built.notebook:
+            store.write(kept, built.notebook)
+            message += "\n" + _("The notebook, as far as it ran, is in {path}").format(path=kept)
+    return Outcome(source.name, source.path, folder, State.FAILED, built.status, message)
+
+
+def _unwritable(folder: Path, error: OSError) -> BuildError:
+    message = _("{folder} cannot be written: {reason}. Free some space, check the permissions, or close the report.")
+    return BuildError(message.format(folder=folder, reason=error.strerror or error))
+
+
+def _require_extra(extra: str, option: str, *modules: str) -> None:
+    if not all(map(find_spec, modules)):
+        message = _('{option} needs the "{extra}" extra. In relia\'s folder, run: pip install ".[{extra}]"')
+        raise InputError(message.format(option=option, extra=extra))

@@ -1,0 +1,85 @@
+"""The handle on a host process. The program that holds it loads no numerical library."""
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from typing import Self
+
+from relia.errors import BuildError
+from relia.language import _
+from relia.run.job import Built, Failed, Job
+
+# One thread, a fixed hash seed and UTF-8: then the machine's cores and locale cannot change a report's bytes.
+_ENVIRONMENT = {
+    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+    "PYTHONHASHSEED": "0",
+    "PYTHONUTF8": "1",
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+}
+
+
+class Builder:
+    """Builds jobs, each in a process of its own. Threads may share it: each job takes an idle host or starts one."""
+
+    def __init__(self) -> None:
+        self._idle: queue.SimpleQueue[subprocess.Popen[bytes]] = queue.SimpleQueue()
+        self._hosts: list[subprocess.Popen[bytes]] = []
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def build(self, job: Job) -> Built | Failed:
+        host = self._take_host()
+        assert host.stdin and host.stdout
+        try:
+            pickle.dump(job, host.stdin)
+            host.stdin.flush()
+            outcome: Built | Failed = pickle.load(host.stdout)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            _stop(host)
+            message = _("the process that builds reports stopped (exit code {code}). Run the command again.")
+            return Failed(BuildError.status, message.format(code=host.returncode))
+        self._idle.put(host)
+        return outcome
+
+    def _take_host(self) -> "subprocess.Popen[bytes]":
+        with contextlib.suppress(queue.Empty):
+            while (host := self._idle.get_nowait()).poll() is not None:
+                _stop(host)
+            return host
+        with self._lock:
+            if self._closed:
+                raise BuildError("the builder is closed")
+            host = subprocess.Popen(
+                # -P: a file in the user's folder must not stand in for a library.
+                [sys.executable, "-P", "-m", "relia.run.host", str(os.getpid())],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=os.environ | _ENVIRONMENT,
+                start_new_session=True,  # so that it is left to clear up when this program's group is killed
+            )
+            self._hosts.append(host)
+        return host
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+        for host in self._hosts:
+            _stop(host)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.close()
+
+
+def _stop(host: "subprocess.Popen[bytes]") -> None:
+    host.terminate()
+    host.wait()
+    for pipe in filter(None, (host.stdin, host.stdout)):
+        with contextlib.suppress(OSError):
+            pipe.close()

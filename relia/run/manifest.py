@@ -1,0 +1,52 @@
+"""manifest.json: the digests of all that went into a report and came out of it, and the versions that built it."""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from pathlib import PureWindowsPath
+from typing import Any
+
+from relia import installation
+from relia.inputs.files import digest
+
+FORMAT = 1
+MANIFEST, RESULTS, NOTEBOOK, PDF = "manifest.json", "results.json", "report.ipynb", "report.pdf"
+INPUTS_FOLDER = "inputs"
+
+Manifest = dict[str, Any]
+
+
+def as_json(value: Any) -> bytes:
+    return json.dumps(value, ensure_ascii=False, indent=2, allow_nan=False).encode(errors="replace") + b"\n"
+
+
+def digests(files: Mapping[str, bytes]) -> dict[str, str]:
+    return {name: digest(content) for name, content in sorted(files.items())}
+
+
+@cache
+def built_in_templates() -> dict[str, str]:
+    return digests({path.name: path.read_bytes() for path in installation.TEMPLATES.iterdir() if path.is_file()})
+
+
+def software() -> Manifest:
+    return {
+        "versions": installation.versions(),
+        "relia_sha256": installation.source_digest(),
+        "templates": built_in_templates(),
+    }
+
+
+def describe_inputs(inputs: Mapping[str, bytes], reserved: set[str]) -> list[dict[str, str]]:
+    """Each input by the name that the parameters give it, and by the flat, distinct name of its attachment."""
+    taken = {name.casefold() for name in reserved}
+    described = []
+    for name, content in inputs.items():
+        attachment = own = "".join(c if c.isprintable() else "_" for c in PureWindowsPath(name).name)
+        copy = 1
+        while attachment.casefold() in taken:
+            copy += 1
+            attachment = f"{copy}-{own}"
+        taken.add(attachment.casefold())
+        described.append({"name": name, "attachment": attachment, "sha256": digest(content)})
+    return described

@@ -1,0 +1,66 @@
+"""From a job to its method, and to the notebook and templates that it will be built with."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from relia import installation
+from relia.errors import InputError
+from relia.inputs.files import Files
+from relia.inputs.loading import Inputs, load_file, read_named_files
+from relia.inputs.method import Method
+from relia.inputs.parameter_file import ParameterFile, nearest, read_parameter_file
+from relia.inputs.validation import validate
+from relia.language import _, choose_language
+from relia.methods import FOLDERS, find_method
+from relia.run.job import Job
+
+
+@dataclass(frozen=True)
+class Programs:
+    notebook: bytes
+    templates: Mapping[str, bytes]  # the user's own
+
+
+def open_inputs(job: Job) -> Inputs[Any, Any]:
+    """Also sets the language of this process."""
+    files = job.input_files()
+    file = read_parameter_file(files, job.params_name, job.overrides)
+    return load_file(_method_of(file), file, files)
+
+
+def open_programs(file: ParameterFile, params: Any, files: Files) -> Programs:
+    key = "notebook"
+    try:
+        built_in = installation.notebook(params.method)
+        notebook = files.read(params.notebook) if params.notebook else built_in.read_bytes()
+        key = "templates"
+        return Programs(notebook, files.read_folder(params.templates) if params.templates else {})
+    except InputError as error:
+        raise InputError(file.problem(key, str(error))) from error
+
+
+def packed(job: Job) -> Job:
+    """The job with its files inside it, for a machine that does not share this disk."""
+    files, programs = job.input_files(), job.program_files()
+    file = read_parameter_file(files, job.params_name, job.overrides)
+    params = validate(file, _method_of(file).params)
+    read_named_files(file, params, files)
+    open_programs(file, params, programs)
+    return replace(job, inputs=files.used, programs=programs.used)
+
+
+def _method_of(file: ParameterFile) -> Method[Any, Any]:
+    name = file.values.get("method")
+    known = isinstance(name, str) and name in FOLDERS
+    choose_language(file.language, name if known else None)
+    if known:
+        return find_method(str(name))
+    choices = ", ".join(FOLDERS)
+    if name is None:
+        message = _("this key is required. Choose one of: {choices}.").format(choices=choices)
+    elif close := nearest(str(name), FOLDERS):
+        message = _('"{value}" is not a method. Did you mean "{method}"?').format(value=name, method=close)
+    else:
+        message = _('"{value}" is not known. Choose one of: {choices}.').format(value=name, choices=choices)
+    raise InputError(*file.problems, file.problem("method", message))

@@ -1,0 +1,39 @@
+"""What a batch prints: a line for each report, and on a terminal a progress bar below them."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from textwrap import indent
+
+from relia.language import _, ngettext
+from relia.run.outcome import Outcome, State
+from relia.verdict import verdict_word
+
+
+@contextmanager
+def showing_progress(total: int, *, quiet: bool) -> Iterator[Callable[[Outcome], None]]:
+    with ExitStack() as contexts:
+        bar = None
+        if not quiet and sys.stdout.isatty() and sys.stderr.isatty():
+            from rich import progress
+
+            columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeElapsedColumn())
+            bar = contexts.enter_context(progress.Progress(*columns, transient=True))
+            task = bar.add_task("", total=total)
+
+        def notify(outcome: Outcome) -> None:
+            if outcome.error:
+                print(f"{_('FAILED')}  {outcome.source}\n{indent(outcome.error, '  ')}", file=sys.stderr, flush=True)
+            elif not quiet:
+                print(_line(outcome), flush=True)
+            if bar:
+                bar.advance(task)
+
+        yield notify
+
+
+def _line(outcome: Outcome) -> str:
+    state = _("built") if outcome.state is State.BUILT else _("unchanged")
+    count = len(outcome.results["warnings"])
+    warnings = ngettext(", {n} warning", ", {n} warnings", count).format(n=count) if count else ""
+    return f"{state}  {outcome.folder}: {verdict_word(outcome.verdict)}{warnings}"
