@@ -103,6 +103,11 @@ def thermal_cycles(thermal: Thermal, service: Service) -> ThermalCycles:
     )
 
 
+def ramp_per_minute(thermal: Thermal) -> float:
+    """The slower of warming and cooling, in °C/min."""
+    return thermal.test_range / max(thermal.heating.to("min"), thermal.cooling.to("min"))
+
+
 def ageing_in_service(operation: Operation) -> tuple[float, ...]:
     """By Arrhenius's law, the rate of ageing in each mode as a share of that in the test."""
     assert operation.test_temperature is not None

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from relia.inputs.fields import ParameterError
 from relia.language import _
 from relia.methods.aerospace_accelerated.params import Params
 from relia.stats.exponential import chi2_quantile, level_ratio, round_up
-from relia.stats.sequential import SequentialPlan
+from relia.stats.sequential import Performance, SequentialPlan, performance
 from relia.stats.sequential_design import (
     TIME_SHARE,
     RatedPlan,
@@ -57,6 +59,20 @@ class Plan:
     def indicator_at(self, rate: float) -> float:
         """The mean time between failures in hours, or the probability of a mission with no failure."""
         return 1 - rate if self.trials else self.unit_h / rate
+
+    def time_on_test(self, exposure: float, acceleration: float) -> float:
+        """The hours in which all the samples together gather `exposure`."""
+        return exposure * self.unit_h / self.samples / acceleration
+
+    def performance(self, rate: float) -> Performance:
+        return performance(self.boundaries, rate)
+
+    def characteristic(self) -> list[Performance]:
+        """At rates from well below the accept level's to well above the reject level's."""
+        beyond = min(self.need.bad / self.need.good, 3) ** 0.8
+        highest = min(self.need.bad * beyond, (1 + self.need.bad) / 2 if self.trials else np.inf)
+        points = 41 if self.boundaries.failure_limit < 1000 else 15
+        return [self.performance(rate) for rate in np.geomspace(self.need.good / beyond, highest, points).tolist()]
 
 
 def plan_test(params: Params, contract: SequentialPlan | None = None) -> Plan:

@@ -1,0 +1,131 @@
+"""The warnings about the plan, the factors and the log."""
+
+from collections.abc import Iterator
+
+from relia.document import Caution
+from relia.document.numbers import digits_apart, given, listed, number, percent
+from relia.language import _
+from relia.methods.aerospace_accelerated.decision import Decision
+from relia.methods.aerospace_accelerated.factor_params import SHARE_TOLERANCE, total_share
+from relia.methods.aerospace_accelerated.factors import ramp_per_minute
+from relia.methods.aerospace_accelerated.params import Params
+from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule
+from relia.methods.aerospace_accelerated.terms import factor_name, mode_name, risk_text, stated
+
+# The article's ranges.
+LEVEL_RATIOS = {"system": (1.5, 2.0), "subsystem": (2.0, 3.0), None: (1.5, 3.0)}
+SHOCKS_PER_MINUTE = (40, 80)
+HEATING_RATES = (0.72, 3.6)
+LEAST_RAMP = 2
+
+
+def cautions(params: Params, plan: Plan, schedule: Schedule, decision: Decision | None) -> Iterator[Caution]:
+    yield from _of_plan(params, plan)
+    yield from _of_cycle(params, schedule.chosen)
+    yield from _of_ranges(params)
+    if decision:
+        yield from _of_log(params, decision, schedule.chosen.acceleration)
+
+
+def _of_plan(params: Params, plan: Plan) -> Iterator[Caution]:
+    low, high = LEVEL_RATIOS[params.equipment]
+    if not low <= params.level_ratio <= high:
+        message = _("The ratio of the levels, {ratio}, is outside the article's range of {low} to {high}.")
+        worded = message.format(ratio=given(params.level_ratio), low=given(low), high=given(high))
+        yield Caution("level-ratio-unusual", worded)
+    if not plan.rated.holds(plan.need):
+        message = _(
+            "The contract's plan does not hold the nominal risks. The supplier's true risk is {alpha} against "
+            "{nominal_alpha}, and the consumer's {beta} against {nominal_beta}."
+        )
+        worded = message.format(
+            alpha=risk_text(plan.rated.supplier_risk, params.supplier_risk),
+            beta=risk_text(plan.rated.consumer_risk, params.consumer_risk),
+            nominal_alpha=given(params.supplier_risk),
+            nominal_beta=given(params.consumer_risk),
+        )
+        yield Caution("risk-above-nominal", worded)
+    if plan.single and not params.boundaries and not plan.saves_enough:
+        message = _("So few failures decide that the plan saves little: it lasts {share} of a single-stage test.")
+        share = percent(plan.rated.expected_exposure / plan.single.exposure)
+        yield Caution("little-time-saved", message.format(share=share))
+
+
+def _of_cycle(params: Params, cycle: Cycle) -> Iterator[Caution]:
+    for name, time in cycle.factors.items():
+        if time.terms and (total := total_share(getattr(params.factors, name).modes)) < 1 - SHARE_TOLERANCE:
+            message = _("{factor}: the modes' shares sum to {total}, so the rest of flight time is not reproduced.")
+            yield Caution("shares-below-one", message.format(factor=factor_name(name), total=given(total)))
+    if milder := list(dict.fromkeys(_milder_levels(params, cycle))):
+        message = _("The test is milder than service in: {factors}. Check these levels.")
+        yield Caution("test-milder-than-service", message.format(factors=listed(milder)))
+    if cycle.acceleration < 1 - 1e-9:
+        message = _("The test takes longer than the service it stands for: the overall acceleration is {k}.")
+        yield Caution(
+            "no-acceleration", message.format(k=number(cycle.acceleration, digits_apart(cycle.acceleration, 1)))
+        )
+    if cycle.stages and not params.factors.operation:
+        message = _(
+            "The cycle has no forced operation, so its acceleration takes no account of ageing by running time."
+        )
+        yield Caution("operation-not-reproduced", message)
+
+
+def _milder_levels(params: Params, cycle: Cycle) -> Iterator[str]:
+    thermal, operation = params.factors.thermal, params.factors.operation
+    for name, time in cycle.factors.items():
+        title = factor_name(name).lower()
+        for term in time.terms:
+            if term.acceleration < 1 or (term.test_level and term.test_level < (term.service_level or 0)):
+                yield f"{title} ({mode_name(term.mode_number, term.mode)})"
+        if name == "operation" and operation:
+            for position, mode in enumerate(operation.modes, 1):
+                if mode.temperature > (operation.test_temperature or 0):
+                    yield f"{title} ({mode_name(position, mode)})"
+            if (operation.acceleration or 1) < 1:
+                yield title
+        elif (getattr(params.factors, name).running_acceleration or 1) < 1 or (
+            name == "thermal" and thermal and thermal.test_range < thermal.service_range
+        ):
+            yield title
+
+
+def _of_ranges(params: Params) -> Iterator[Caution]:
+    shock, thermal, service = params.factors.shock, params.factors.thermal, params.service
+    if shock and not SHOCKS_PER_MINUTE[0] <= shock.per_minute <= SHOCKS_PER_MINUTE[1]:
+        message = _("The shock rate, {rate} a minute, is outside the article's range of 40 to 80.")
+        yield Caution("shock-rate-unusual", message.format(rate=given(shock.per_minute)))
+    if thermal and not HEATING_RATES[0] <= (rate := round(thermal.heating_rate.to("/h"), 9)) <= HEATING_RATES[1]:
+        message = _("The heating rate, {rate} h⁻¹, is outside the article's range of 0.72 to 3.6 h⁻¹.")
+        yield Caution("heating-rate-unusual", message.format(rate=given(rate)))
+    if thermal and thermal.chambers == 1 and (ramp := ramp_per_minute(thermal)) < LEAST_RAMP:
+        message = _("In one chamber the temperature must change by at least 2 °C/min; here it changes by {ramp}.")
+        yield Caution("ramp-too-slow", message.format(ramp=number(ramp, digits_apart(ramp, LEAST_RAMP))))
+    covered, assigned = service.covered_life, service.assigned_life
+    if covered and assigned and covered.to("h") > assigned.to("h"):
+        message = _("The covered life, {covered}, is longer than the assigned life, {assigned}.")
+        yield Caution("covered-life-too-long", message.format(covered=stated(covered), assigned=stated(assigned)))
+
+
+def _of_log(params: Params, decision: Decision, acceleration: float) -> Iterator[Caution]:
+    if decision.open_samples:
+        message = _("Samples with no logged end: {n} of {total}. They are taken to run until the log's last record.")
+        yield Caution(
+            "sample-without-end", message.format(n=number(decision.open_samples), total=number(params.samples))
+        )
+    failures = decision.failures
+    if len(twins := failures.index[failures.duplicated(["sample", "test_time_h", "cause", "class"])]):
+        message = _("These rows of the log repeat another row exactly, and may be a double entry: {rows}.")
+        yield Caution("repeated-failure", message.format(rows=listed(map(str, sorted(twins)))))
+    if decision.outcome.accepted and len(late := decision.with_status("late")):
+        message = _("The failures in these rows of the log came after acceptance, and do not change it: {rows}.")
+        yield Caution("failures-after-acceptance", message.format(rows=listed(map(str, sorted(late.index)))))
+    served_h = decision.samples["test_time_h"].clip(upper=decision.test_time_h) * acceleration
+    if params.life_limit and len(worn := served_h.index[served_h > params.life_limit.to("h") * (1 + 1e-9)]):
+        message = _("These samples ran beyond the life to first overhaul, and that time is counted: {samples}.")
+        yield Caution("beyond-life-limit", message.format(samples=listed(worn)))
+    period = params.report.period
+    if period and (longest := decision.samples["test_time_h"].max()) > 24 * ((period.end - period.start).days + 1):
+        message = _("The log runs to {time} h, which is more than the test's dates allow. Is it in equivalent time?")
+        yield Caution("log-longer-than-period", message.format(time=given(longest)))

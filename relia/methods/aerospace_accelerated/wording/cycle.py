@@ -1,0 +1,123 @@
+"""The service that the test stands for, the test cycle, and the three schemes compared."""
+
+from collections.abc import Iterator
+
+from relia.document import Formula, Inline, Origin, Paragraph, Part, Remark, Table, introduced, paragraph, text
+from relia.document.numbers import GIVEN_DIGITS, WORKING_DIGITS, fixed, given, number, quantity, with_unit
+from relia.document.rich_text import Field
+from relia.language import _
+from relia.methods.aerospace_accelerated import figures
+from relia.methods.aerospace_accelerated.params import Params
+from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule, stage_length
+from relia.methods.aerospace_accelerated.terms import factor_name, hours, line, scheme_name, symbols
+
+
+def service(params: Params) -> Iterator[Part]:
+    use = params.service
+    lives = [
+        quantity(life.to("year"), "year", GIVEN_DIGITS) if life else None
+        for life in (use.assigned_life, use.covered_life)
+    ]
+    values: list[tuple[str, str, float | str | None]] = [
+        (_("Share of operating time in flight"), "A", use.flight_share),
+        (_("Flights a year"), "Q_1", use.flights_per_year),
+        (_("Assigned service life"), "@Ta", lives[0]),
+        (_("Service life that the test covers"), "@Tc", lives[1]),
+        (_("Flights of over 1 h in the covered life"), "Q_2", use.long_flights),
+        (_("Flights of up to 1 h in the covered life"), "Q_3", use.short_flights),
+        (_("Stops of up to 1 h in the covered life"), "Q_4", use.short_stops),
+    ]
+    rows = [
+        [title, line(symbol), value if isinstance(value, str) else given(value)]
+        for title, symbol, value in values
+        if value is not None
+    ]
+    if rows:
+        table = Table(_("Conditions of service"), [_("Item"), _("Symbol"), _("Value")], rows, "lcr")
+        yield introduced(_("Table {n} describes the service that the test stands for."), table)
+    if not params.factors.names:
+        yield paragraph(_("No test factors are given, so the test runs in real time: {Ka} = 1."), **symbols())
+        yield Remark(Origin.DEFAULT, _("With no test factors, an hour on test is an hour of equivalent time."))
+
+
+def cycle(params: Params, plan: Plan, schedule: Schedule) -> Iterator[Part]:
+    chosen = schedule.chosen
+    if schedule.switchings is not None:
+        yield Paragraph(_("Over its N cycles a sample is switched on and off twice for each flight:"))
+        use = params.service
+        template = r"2 (Q_2 + Q_3) = 2 \cdot (@long + @short) = @total"
+        worked = line(template, long=use.long_flights, short=use.short_flights, total=schedule.switchings)
+        yield Formula([worked], source=_("Section 4 of the article."))
+    table, figure = _stages(schedule), figures.timeline(chosen)
+    sentence = _(
+        "Table {table} and figure {figure} lay out one cycle. The scheme is {scheme}. Mechanical factors act along "
+        "three axes in turn."
+    )
+    yield paragraph(sentence, table=table, figure=figure, scheme=scheme_name(chosen.scheme)), table, figure
+    yield Paragraph(_("A stage lasts as long as its longest factor. The cycle and the overall acceleration are"))
+    lengths = " + ".join(line("@length", length=stage_length(stage)) for stage in chosen.stages)
+    lines = [
+        line(f"@tc = {lengths} = @total" if len(chosen.stages) > 1 else "@tc = @total", total=hours(chosen.cycle_h)),
+        line(
+            r"@Ka = \frac{@te}{N @tc} = \frac{@t}{@n \cdot @length} = @result",
+            t=plan.equivalent_time_h,
+            n=params.cycles,
+            length=chosen.cycle_h,
+            result=chosen.acceleration,
+        ),
+    ]
+    yield Formula(lines, source=_("Section 5 of the article."))
+
+
+def _stages(schedule: Schedule) -> Table:
+    switched = schedule.switchings is not None
+    header = [
+        _("Stage"),
+        _("Factor"),
+        with_unit(_("Time in one cycle"), "h"),
+        *[_("Switchings in N cycles")] * switched,
+    ]
+    rows: list[list[Field]] = [
+        [
+            position,
+            factor_name(factor.name),
+            number(factor.cycle_h, WORKING_DIGITS),
+            *[fixed(schedule.switchings_under(factor.name), 1)] * switched,
+        ]
+        for position, stage in enumerate(schedule.chosen.stages, 1)
+        for factor in stage
+    ]
+    note = _("The switchings are shared among the factors in proportion to their time.") if switched else ""
+    return Table(_("One test cycle"), header, rows, "clr" + "r" * switched, note)
+
+
+def schemes(params: Params, plan: Plan, schedule: Schedule) -> Iterator[Part]:
+    def row(one: Cycle) -> list[Field]:
+        name, cut_off = scheme_name(one.scheme), plan.boundaries.cut_off
+        on_test = [plan.time_on_test(length, one.acceleration) for length in (plan.rated.expected_exposure, cut_off)]
+        title = text("**{name}**", name=name) if one is schedule.chosen else name
+        return [title, len(one.stages), one.cycle_h, one.acceleration, *on_test]
+
+    header: list[Inline] = [
+        _("Scheme"),
+        _("Stages"),
+        text("{tc}, {unit}", unit=_("h"), **symbols()),
+        text("{Ka}", **symbols()),
+    ]
+    header += [with_unit(_("Expected time on test"), "h"), with_unit(_("Longest time on test"), "h")]
+    combined = next(one for one in schedule.schemes if one.scheme == "combined")
+    groups = "; ".join(" + ".join(factor_name(factor.name).lower() for factor in stage) for stage in combined.stages)
+    note = _("Groups of the combined scheme: {groups}.").format(groups=groups)
+    sentence = _(
+        "Table {n} compares the schemes, with the chosen one in bold. The time on test is the plan's total "
+        "equivalent time divided by $n$ and by {Ka}."
+    )
+    table = Table(_("The three schemes"), header, [row(one) for one in schedule.schemes], note=note)
+    yield introduced(sentence, table, **symbols())
+    if not params.groups:
+        remark = _(
+            "No groups are given. For the comparison alone, the combined scheme runs vibration with thermal cycling, "
+            "where the test has both, and every other factor by itself."
+        )
+        yield Remark(Origin.DEFAULT, remark)

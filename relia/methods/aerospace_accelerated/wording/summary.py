@@ -1,0 +1,114 @@
+"""The summary page and the conclusion."""
+
+from collections.abc import Iterator
+
+from relia.document import Paragraph, Part, Statement, Table, facts, introduced, joined, paragraph, text
+from relia.document.numbers import given, number
+from relia.language import _
+from relia.methods.aerospace_accelerated.decision import Decision
+from relia.methods.aerospace_accelerated.params import Params
+from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.schedule import Schedule
+from relia.methods.aerospace_accelerated.terms import (
+    exposure_text,
+    hours,
+    indicator_name,
+    indicator_text,
+    norm_text,
+    risk_text,
+)
+from relia.methods.aerospace_accelerated.wording.findings import grounds
+from relia.verdict import Verdict
+
+
+def summary(params: Params, plan: Plan, schedule: Schedule, decision: Decision | None) -> Iterator[Part]:
+    yield _statement(plan, schedule, decision)
+    if decision is None:
+        yield introduced(_("Table {n} sums up the plan."), _planned(params, plan, schedule))
+    else:
+        header = [_("Indicator"), _("Norm"), _("Estimate"), _("Lower bound"), _("Upper bound"), _("Verdict")]
+        estimate, lower = (indicator_text(value, plan) for value in (decision.estimate, decision.lower))
+        upper = _("open") if decision.upper is None else indicator_text(decision.upper, plan)
+        row = [indicator_name(params), norm_text(params), estimate, lower, upper, decision.verdict]
+        sentence = _("In table {n} the lower bound has a confidence of {lower}, and the upper one of {upper}.")
+        yield introduced(
+            sentence,
+            Table(_("The indicator and the verdict"), header, [row], "lrrrrl"),
+            lower=given(1 - params.consumer_risk),
+            upper=given(1 - params.supplier_risk),
+        )
+    yield decision_rule(params, plan)
+
+
+def decision_rule(params: Params, plan: Plan) -> Paragraph:
+    rule = _(
+        "The equipment complies once the test reaches the accept boundary for its number of failures. It does not "
+        "comply if a failure comes at or before its reject boundary, or at failure No. {limit}. Until then the test "
+        "goes on. Equipment at the accept level, {good}, is rejected with a probability of {alpha}; equipment at the "
+        "reject level, {bad}, is accepted with a probability of {beta}."
+    )
+    worded = text(
+        rule,
+        limit=plan.boundaries.failure_limit,
+        good=indicator_text(plan.indicator_at(plan.need.good), plan),
+        bad=indicator_text(plan.indicator_at(plan.need.bad), plan),
+        alpha=risk_text(plan.rated.supplier_risk, params.supplier_risk),
+        beta=risk_text(plan.rated.consumer_risk, params.consumer_risk),
+    )
+    by_trials = _("The test counts the trials of all samples.")
+    count = by_trials if plan.trials else _("The test counts the total equivalent time of all samples.")
+    return Paragraph(joined([text(_("**Decision rule.**")), count, worded]))
+
+
+def conclusion(params: Params, plan: Plan, schedule: Schedule, decision: Decision | None) -> Iterator[Part]:
+    yield _statement(plan, schedule, decision)
+    if decision:
+        sentence = _(
+            "{name} (norm {norm}): {verdict}. The rule is a truncated sequential plan, with a true supplier's risk "
+            "of {alpha} and a true consumer's risk of {beta}."
+        )
+        yield paragraph(
+            sentence,
+            name=indicator_name(params),
+            norm=norm_text(params),
+            verdict=decision.verdict,
+            alpha=risk_text(plan.rated.supplier_risk, params.supplier_risk),
+            beta=risk_text(plan.rated.consumer_risk, params.consumer_risk),
+        )
+    if params.factors.names:
+        sentence = _(
+            "An hour on test is taken to equal {k} h of service. This rests on the levels and equivalents that the "
+            "test programme gives."
+        )
+        yield paragraph(sentence, k=schedule.chosen.acceleration)
+
+
+def _statement(plan: Plan, schedule: Schedule, decision: Decision | None) -> Statement:
+    acceleration = schedule.chosen.acceleration
+    if decision is None:
+        sentence = _(
+            "This is a test plan, and gives no verdict. Samples: **{samples}**. Time on test: **{expected}** on "
+            "average for equipment at the accept level, and at most **{longest}**."
+        )
+        expected = hours(plan.time_on_test(plan.rated.expected_exposure, acceleration), 3)
+        longest = hours(plan.time_on_test(plan.boundaries.cut_off, acceleration), 3)
+        return Statement(None, text(sentence, samples=plan.samples, expected=expected, longest=longest))
+    opening = {
+        Verdict.COMPLIES: _("The test confirms the norm."),
+        Verdict.INCONCLUSIVE: _("The plan has not yet decided."),
+        Verdict.DOES_NOT_COMPLY: _("The test does not confirm the norm."),
+    }[decision.verdict]
+    return Statement(decision.verdict, joined([opening, grounds(decision, plan, acceleration)]))
+
+
+def _planned(params: Params, plan: Plan, schedule: Schedule) -> Table:
+    rows = [
+        (indicator_name(params), norm_text(params)),
+        (_("Acceptance with no failure"), exposure_text(plan.boundaries.accept[0], plan)),
+        (_("Expected length at the accept level"), exposure_text(plan.rated.expected_exposure, plan, 3)),
+        (_("Cut-off"), exposure_text(plan.boundaries.cut_off, plan)),
+        (_("Equivalent time of each sample"), hours(plan.equivalent_time_h, 3)),
+        (_("One test cycle"), hours(schedule.chosen.cycle_h, 3)),
+        (_("Overall acceleration"), number(schedule.chosen.acceleration)),
+    ]
+    return facts(_("Planned volume of the test"), rows)
