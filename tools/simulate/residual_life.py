@@ -206,6 +206,18 @@ def plant(groups: int, seed: int = SEED) -> tuple[Population, ...]:
     )
 
 
+def write_case(folder: Path, scale: int = 1) -> Path:
+    """Twenty groups for each step of `scale`; a whole plant has about 200."""
+    write(simulate(plant(20 * scale)), folder)
+    path = folder / "residual-life.yaml"
+    path.write_text(
+        f"method: residual-life\nobserved_until: {END.date()}\nextension: 15 years\n"
+        "data: {groups: groups.csv, failures: failures.csv}\n",
+        encoding="utf-8",
+    )
+    return path
+
+
 def main() -> None:
     for language, suffix in enumerate(("-en", "-ru")):
         tables = simulate(EXAMPLE, language) | {"checks": _checks(language), "obsolescence": _obsolescence(language)}

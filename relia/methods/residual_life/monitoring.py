@@ -38,13 +38,12 @@ class Monitored:
     parameter: str
     element: str
     unit: str
-    readings: int
     last_date: date
     last_value: float | None  # of several on the last day, the worst
+    passed: bool | None  # the latest inspection
     lower_limit: float | None
     upper_limit: float | None
     line: Line | None  # None with too few dates
-    has_trend: bool
     years_to_limit: float | None  # along a significant trend
     condition: Condition
 
@@ -64,13 +63,12 @@ def _monitored(rows: pd.DataFrame, params: Params) -> Monitored:
     last_measured = values[measured & (days == days[measured][-1])] if measured.any() else values[:0]
     last_value = min(last_measured.tolist(), key=lambda value: min(value - lower, upper - value), default=None)
     inspected = rows["passed"].notna().to_numpy()
-    rejected = inspected.any() and not rows["passed"][inspected & (days == days[inspected][-1])].all()
+    passed = bool(rows["passed"][inspected & (days == days[inspected][-1])].all()) if inspected.any() else None
     line = _line(decimal_year(days[measured], 0.5) - decimal_year(params.observed_until, 1), values[measured])
-    has_trend = line is not None and line.p_value < params.significance
     years_to_limit = None
-    if line and has_trend and math.isfinite(limit := upper if line.slope > 0 else lower):
+    if line and line.p_value < params.significance and math.isfinite(limit := upper if line.slope > 0 else lower):
         years_to_limit = max((limit - line.value_at_end) / line.slope, 0.0)
-    if rejected or (last_value is not None and not lower <= last_value <= upper):
+    if passed is False or (last_value is not None and not lower <= last_value <= upper):
         condition = Condition.BEYOND
     elif years_to_limit is not None and years_to_limit < params.extension_years:
         condition = Condition.APPROACHING
@@ -82,13 +80,12 @@ def _monitored(rows: pd.DataFrame, params: Params) -> Monitored:
         parameter=first["parameter"],
         element=first["element"],
         unit=max(rows["unit"]),
-        readings=len(rows),
         last_date=pd.Timestamp(days[-1]).date(),
         last_value=last_value,
+        passed=passed,
         lower_limit=lower if math.isfinite(lower) else None,
         upper_limit=upper if math.isfinite(upper) else None,
         line=line,
-        has_trend=has_trend,
         years_to_limit=years_to_limit,
         condition=condition,
     )

@@ -1,0 +1,77 @@
+"""Names, symbols and roundings that the sections and figures share."""
+
+from collections.abc import Iterable
+
+from relia.document import Latex, latex
+from relia.document.numbers import WORKING_DIGITS, digits_apart, listed, number, quantity
+from relia.language import _, ngettext, pgettext
+from relia.methods.residual_life.assessment import Assessment
+from relia.methods.residual_life.life import Form
+from relia.stats.lifetimes import Law
+
+NAMED_GROUPS = 5  # in one sentence
+
+
+def quoted(names: Iterable[str]) -> str:
+    return listed((_("“{name}”").format(name=name) for name in names), NAMED_GROUPS)
+
+
+def names_of(assessments: Iterable[Assessment]) -> str:
+    return quoted(each.group.name for each in assessments)
+
+
+def counted_groups(count: int) -> str:
+    return ngettext("{count} group", "{count} groups", count).format(count=number(count))
+
+
+def clause(place: str) -> str:
+    """A formula or clause of the standard's second appendix."""
+    return _("B.{place}").format(place=place)
+
+
+def working(value: float | None) -> str:
+    return number(value, WORKING_DIGITS)
+
+
+def against(value: float | None, limit: float) -> str:
+    """A value that the reader will compare with `limit`."""
+    return number(value, digits_apart(value, limit))
+
+
+def years_against(value: float | None, limit: float) -> str:
+    return quantity(value, "year", digits_apart(value, limit))
+
+
+def p_against(p_value: float | None, significance: float) -> str:
+    if p_value is not None and p_value < 1e-99:
+        return "< " + number(1e-99)
+    return number(p_value, digits_apart(p_value, significance, least=2))
+
+
+def mean_symbol() -> Latex:
+    return latex("T_{@mean}", mean=pgettext("subscript of a mean", "mean"))
+
+
+def lower(symbol: str) -> Latex:
+    return latex(symbol + "_{@side}", side=pgettext("subscript of a lower bound", "L"))
+
+
+def upper(symbol: str) -> Latex:
+    return latex(symbol + "_{@side}", side=pgettext("subscript of an upper bound", "U"))
+
+
+def form_name(form: Form) -> str:
+    return {Form.BOUNDED: _("bounded form"), Form.POWER: _("power law")}[form]
+
+
+def law_name(law: Law) -> str:
+    return {
+        Law.EXPONENTIAL: _("exponential"),
+        Law.GAMMA: _("gamma"),
+        Law.TRUNCATED_NORMAL: _("truncated normal"),
+        Law.WEIBULL: _("Weibull"),
+    }[law]
+
+
+def required_text(years: float) -> str:
+    return quantity(years, "year", 6)

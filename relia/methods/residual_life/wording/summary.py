@@ -1,0 +1,101 @@
+"""The summary page and the conclusion."""
+
+from collections.abc import Iterator, Sequence
+
+from relia.document import Inline, Items, Paragraph, Part, Statement, Table, introduced, paragraph, reference, text
+from relia.document.numbers import GIVEN_DIGITS, number, quantity
+from relia.language import _
+from relia.methods.residual_life.assessment import Assessment
+from relia.methods.residual_life.params import Params
+from relia.methods.residual_life.terms import against, counted_groups, names_of, required_text
+from relia.methods.residual_life.wording.findings import worst_first
+from relia.verdict import Verdict, worst
+
+ALL_ROWS_UP_TO, WORST_ROWS = 8, 4  # the page must hold the warnings too
+
+
+def summary(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
+    yield _statement(params, assessments)
+    ordered = worst_first(assessments)
+    if len(ordered) <= ALL_ROWS_UP_TO:
+        sentence = _("Table {n} gives each group's mean time to an element's next failure, $V(T)$.")
+    else:
+        sentence = _(
+            "Table {n} gives the mean time to an element's next failure, $V(T)$, for the worst groups. "
+            "Section {section} has them all."
+        )
+        ordered = ordered[:WORST_ROWS]
+    header = [_("Group"), _("Used"), _("Required"), "V(T)", _("Lower bound"), _("Verdict")]
+    table = Table(_("Residual lives, in years, and verdicts"), header, [_row(each) for each in ordered], "lrrrrl")
+    yield introduced(sentence, table, section=reference("conformity"))
+    yield decision_rule()
+
+
+def decision_rule() -> Paragraph:
+    return paragraph(
+        _(
+            "**Decision rule.** A group does not comply if its estimated $V(T)$ is short of the requirement, or it "
+            "has failed another criterion of clause 6.1.3. It complies if $V(T)$ and its lower bound both reach the "
+            "requirement, the other three criteria are met, the flow of failures is not rising, and no monitored "
+            "parameter is beyond its limit. Otherwise the result is inconclusive. With fewer than 10 failures only "
+            "the bound is compared. The overall verdict is the worst group's."
+        )
+    )
+
+
+def conclusion(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
+    yield _statement(params, assessments)
+    sentence = _("By the criteria of the standard's clause 6.1.3, with a required residual life of {required}:")
+    yield paragraph(sentence, required=required_text(params.required_years))
+    by_verdict = {verdict: [each for each in assessments if each.verdict is verdict] for verdict in reversed(Verdict)}
+    line = "{verdict} — {count}: {names}."
+    yield Items(
+        [
+            text(line, verdict=verdict, count=counted_groups(len(found)), names=names_of(found))
+            for verdict, found in by_verdict.items()
+            if found
+        ]
+    )
+    yield paragraph(_("Section {section} gives the reasons for each group."), section=reference("conformity"))
+
+
+def _statement(params: Params, assessments: Sequence[Assessment]) -> Statement:
+    verdicts = [each.verdict for each in assessments]
+    verdict, good = worst(verdicts), verdicts.count(Verdict.COMPLIES)
+    if len(verdicts) == 1:
+        sentences = [
+            {
+                Verdict.COMPLIES: _("Extending the service of group {name} by {extension} is justified."),
+                Verdict.INCONCLUSIVE: _(
+                    "The data do not yet justify extending the service of group {name} by {extension}."
+                ),
+                Verdict.DOES_NOT_COMPLY: _("The service of group {name} cannot be extended by {extension}."),
+            }[verdicts[0]]
+        ]
+    elif verdict is Verdict.COMPLIES:
+        sentences = [_("Extending the service by {extension} is justified for every group.")]
+    else:
+        sentences = [
+            _("Extending the service by {extension} is justified for {good} of the {total} groups.")
+            if good
+            else _("Extending the service by {extension} is not justified for any group."),
+            _("Groups that do not meet the criteria: {bad}.") if Verdict.DOES_NOT_COMPLY in verdicts else "",
+            _("Groups on which the data do not yet decide: {open}.") if Verdict.INCONCLUSIVE in verdicts else "",
+        ]
+    grounds = text(
+        " ".join(filter(None, sentences)),
+        extension=quantity(params.extension.value, params.extension.unit, GIVEN_DIGITS),
+        name=names_of(assessments),
+        total=len(verdicts),
+        good=good,
+        bad=verdicts.count(Verdict.DOES_NOT_COMPLY),
+        open=verdicts.count(Verdict.INCONCLUSIVE),
+    )
+    return Statement(verdict, grounds)
+
+
+def _row(assessment: Assessment) -> list[Inline | Verdict | float]:
+    required = assessment.required_years
+    compared = (assessment.forward_time, assessment.forward_time_bound)
+    shown = [against(value, required) for value in compared]
+    return [assessment.group.name, assessment.group.years, number(required, 6), *shown, assessment.verdict]
