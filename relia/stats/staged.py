@@ -73,16 +73,21 @@ def pass_probability(cycles: Sequence[int], probability: float) -> float:
     """The exact chance that some stage is passed, when each cycle is good with `probability`."""
     if not 0 < probability < 1:
         return float(probability >= 1 or any(stage <= allowed for allowed, stage in enumerate(cycles)))
-    passed = 0.0
+    return min(math.fsum(stage_chances(cycles, probability)), 1.0)
+
+
+def stage_chances(cycles: Sequence[int], probability: float) -> list[float]:
+    """For each stage, the chance that it is the first one passed."""
+    passed = []
     # running[j] is the chance that the test still runs, with j failures more than the stage allows.
     running = np.ones(1)
     steps = np.diff(cycles, prepend=0).tolist()
     added = {step: _failures_in(step, probability, most=len(cycles) - 1) for step in set(steps)}
     for allowed, step in enumerate(steps):
         running = np.convolve(running, added[step])[: len(cycles) - allowed]
-        passed += float(running[0])
+        passed.append(float(running[0]))
         running = _without_tail(running[1:])
-    return min(passed, 1.0)
+    return passed
 
 
 def probability_passing(cycles: Sequence[int], chance: float) -> float:

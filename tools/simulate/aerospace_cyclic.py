@@ -80,13 +80,13 @@ def write_examples(folder: Path = EXAMPLES) -> None:
         log.to_csv(folder / name, index=False, lineterminator="\n")
 
 
-def write_scaled(folder: Path, scale: int) -> Path:
+def write_case(folder: Path, scale: int = 1) -> Path:
     """The English example with `scale` times the cycles, the events and the failures allowed."""
     folder.mkdir(parents=True, exist_ok=True)
     simulate(ALTIMETER, 1100 * scale).to_csv(folder / "events-en.csv", index=False)
     text = (EXAMPLES / "example-en.yaml").read_text(encoding="utf-8")
     text = text.replace("cycles_done: 1100", f"cycles_done: {1100 * scale}")
-    path = folder / "scaled.yaml"
+    path = folder / "case.yaml"
     path.write_text(text.replace("max_failures: 3", f"max_failures: {3 * scale}"), encoding="utf-8")
     return path
 

@@ -39,6 +39,7 @@ class FixedCause:
 class Tally:
     """`events` is the log with `counted`, and `reason` for a failure or damage that does not count."""
 
+    file: str
     events: pd.DataFrame
     cycles: int
     successes: int  # k
@@ -102,6 +103,7 @@ def tally(log: Log, kind: IndicatorKind) -> Tally:
         fixes.append(FixedCause(cause, event, count, cycle, before, after, returns.get(cause), log.agreed.get(cause)))
     unfixed = counted.loc[~of_fixed, "event"]
     return Tally(
+        file=log.name,
         events=events,
         cycles=log.cycles,
         successes=log.cycles - len(failed),

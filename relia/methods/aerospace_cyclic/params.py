@@ -244,6 +244,10 @@ class Params(CommonParams):
     """A system judged from tests of its parts, in place of `data`."""
 
     @property
+    def plan_only(self) -> bool:
+        return not (self.data or self.structure)
+
+    @property
     def cycle_time_h(self) -> float:
         """t: the part of a cycle that the norm is measured in."""
         return math.fsum(self.cycle.hours(key) for key in self.indicator.times)

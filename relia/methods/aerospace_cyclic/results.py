@@ -3,16 +3,20 @@
 from dataclasses import asdict
 from typing import Any
 
-from relia.methods.aerospace_cyclic.counting import Tally
-from relia.methods.aerospace_cyclic.decision import Decision
-from relia.methods.aerospace_cyclic.estimation import Estimate
+from relia.methods.aerospace_cyclic.assessment import Assessment
 from relia.methods.aerospace_cyclic.planning import Plan
 from relia.methods.aerospace_cyclic.system import Group, Part, System
 from relia.methods.aerospace_cyclic.year import BaseCycle
 from relia.verdict import worst
 
 
-def of_plan(plan: Plan, year: BaseCycle | None) -> dict[str, Any]:
+def results(plan: Plan, year: BaseCycle | None, judged: Assessment | System | None) -> dict[str, Any]:
+    if isinstance(judged, System):
+        return _of_plan(plan, year) | _of_system(judged, plan)
+    return _of_plan(plan, year) | (_of_test(judged) if judged else {})
+
+
+def _of_plan(plan: Plan, year: BaseCycle | None) -> dict[str, Any]:
     found: dict[str, Any] = {
         "plan": {
             "probability": plan.probability,
@@ -38,7 +42,8 @@ def of_plan(plan: Plan, year: BaseCycle | None) -> dict[str, Any]:
     return found
 
 
-def of_test(tally: Tally, estimate: Estimate, decision: Decision) -> dict[str, Any]:
+def _of_test(assessment: Assessment) -> dict[str, Any]:
+    tally, estimate, decision = assessment.tally, assessment.estimate, assessment.decision
     fixes: dict[str, dict[str, float]] = {}
     for fix in sorted(tally.fixes, key=lambda fix: fix.event != "failure"):
         entry = fixes.setdefault(fix.cause, {"not_removed": fix.not_removed})
@@ -53,7 +58,7 @@ def of_test(tally: Tally, estimate: Estimate, decision: Decision) -> dict[str, A
     }
 
 
-def of_system(system: System, plan: Plan) -> dict[str, Any]:
+def _of_system(system: System, plan: Plan) -> dict[str, Any]:
     found: dict[str, Any] = {
         "system": _node(system.root) | {"nodes": [{"name": node.name} | _node(node) for node in system.nodes]}
     }

@@ -90,6 +90,7 @@ EVENTS = TableSpec(
 class Log:
     """`events` has the columns of EVENTS in order of cycle, each cause in one spelling. `agreed` is r by cause."""
 
+    name: str
     events: pd.DataFrame
     cycles: int
     agreed: Mapping[str, float]
@@ -105,7 +106,7 @@ class Data:
 
 def read(params: Params, reader: TableReader) -> Data | None:
     """None for a test plan."""
-    if not (params.data or params.structure):
+    if params.plan_only:
         return None
     sources: dict[str, tuple[TableSource, int | None, dict[str, Fix]]] = {
         key: (node.events, node.cycles_done or params.cycles_done, node.fixes)
@@ -125,7 +126,7 @@ def read(params: Params, reader: TableReader) -> Data | None:
             continue
         _check(table, cycles, problems)
         events = tidy(table.frame)
-        logs[key] = Log(events, cycles, _agreed(events, fixes, f"{key}.fixes".lstrip("."), conflicts))
+        logs[key] = Log(table.name, events, cycles, _agreed(events, fixes, f"{key}.fixes".lstrip("."), conflicts))
     problems.raise_any()
     if conflicts:
         raise ParameterError(*conflicts)

@@ -1,0 +1,186 @@
+"""The operating characteristic, the course of the test, the cyclograms and the block diagram."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from matplotlib.patches import Rectangle
+from scipy import special
+
+from relia.document import Chart, Figure
+from relia.document.charts import ACCENT, GREY, INK, SHADE, WIDTH_CM, short_label
+from relia.document.numbers import with_unit
+from relia.language import _
+from relia.methods.aerospace_cyclic.counting import Tally
+from relia.methods.aerospace_cyclic.params import Params
+from relia.methods.aerospace_cyclic.planning import Plan
+from relia.methods.aerospace_cyclic.system import Group, Part, System
+from relia.methods.aerospace_cyclic.terms import chance, events_name
+from relia.methods.aerospace_cyclic.year import Cyclogram, Segment
+from relia.stats.staged import pass_probability
+
+MOST_POINTS = 2000
+WIDEST_DIAGRAM, TALLEST_DIAGRAM = 24, 36  # in blocks
+_MARGINS = (1.6, 1.2, 0.6, 0.9)
+
+
+def operating_characteristic(plan: Plan, params: Params) -> Figure:
+    odds = special.logit(plan.probability) + np.linspace(-0.8, 2.55, 40)
+    chances, norm = special.expit(odds), params.planned_norm_h
+    law = params.indicator.rules.law
+    values = [law.mean_time(each, params.cycle_time_h) if norm else 1 - each for each in chances]
+    with Chart(_("Operating characteristic of the plan"), height=6.5, margins=_MARGINS) as chart:
+        axes = chart.axes
+        for stages, label in ((plan.nominal, _("the article's plan")), (plan.stricter, _("the stricter plan"))):
+            axes.plot(values, [pass_probability(stages.cycles, each) for each in chances], label=label)
+        axes.axhline(1 - params.confidence, color=GREY, linestyle=":", label=_("nominal risk 1 − γ"))
+        axes.axvline(norm or 1 - plan.probability, color=GREY, linestyle="-.", linewidth=0.9, label=_("requirement"))
+        title = with_unit(_("True mean time"), "h") if norm else _("True probability of a failure in a cycle")
+        axes.set(xscale="log", xlim=sorted((values[0], values[-1])), ylim=(0, 1))
+        axes.set(xlabel=title, ylabel=_("Probability of passing"))
+        chart.legend(4)
+    return chart.block
+
+
+def course(tally: Tally, plan: Plan, params: Params) -> Figure:
+    count, right = len(tally.counted_cycles), 1.04 * max(tally.cycles, plan.cycles[-1])
+    kept = np.unique(np.linspace(0, count - 1, min(count, MOST_POINTS)).astype(int))
+    with Chart(_("Course of the test against the plan"), height=6.5, margins=_MARGINS) as chart:
+        axes = chart.axes
+        allowed = [*range(len(plan.cycles)), plan.max_failures]
+        floor = -0.05 * (max(count, plan.max_failures) + 1)
+        axes.fill_between([*plan.cycles, right], floor, allowed, step="post", color=SHADE, label=_("passed"))
+        axes.plot(plan.cycles, allowed[:-1], "s", color=GREY, markersize=4 if len(allowed) < 50 else 0)
+        cycles, events = [0, *tally.counted_cycles[kept], tally.cycles], [0, *(kept + 1), count]
+        axes.step(cycles, events, where="post", color=ACCENT, linestyle="-", label=_("observed"))
+        if tally.fixes:
+            fixed = np.unique([fix.cycle for fix in tally.fixes])[:MOST_POINTS]
+            heights = np.searchsorted(tally.counted_cycles, fixed, side="right")
+            axes.plot(fixed, heights, "v", color=INK, markersize=6, markerfacecolor="white", label=_("fix"))
+            axes.plot(tally.trials, tally.against, "o", color=INK, markersize=6, label=_("with credit for the fixes"))
+        axes.set(xlim=(0, right), ylim=(floor, 1.1 * max(count, plan.max_failures, 1)))
+        axes.set(xlabel=_("Typical cycles"), ylabel=events_name(params))
+        axes.locator_params(integer=True)
+        chart.legend(4)
+    return chart.block
+
+
+def cyclogram(found: Cyclogram, params: Params) -> Figure:
+    segments = found.segments
+    hours = [moment for segment in segments for moment in (segment.start_h, segment.end_h)]
+    conditions = params.conditions
+    humid = any(each.humidity is not None for each in conditions) and any(s.stage == "humidity" for s in segments)
+    caption = _("Cyclogram of the mission “{name}”").format(name=found.mission.name)
+    top = 1.0 + 0.5 * -(-len(conditions) // 3)
+    height = 7.5 + 2.2 * humid + top
+    with Chart(caption, height=height, margins=(2, 1.2, 0.6, top), nrows=3 + humid, sharex=True) as chart:
+        shaking, heat, pressure = chart.axes[:3]
+        shaking.plot(hours, np.repeat([segment.vibration for segment in segments], 2), color=INK)
+        shaking.set(
+            ylabel=_("Vibration\nRMS, g"),
+            ylim=(0, 1.15 * max(each.vibration for each in segments) or 1),
+            xlim=(0, found.duration_h),
+        )
+        for index in range(len(segments[0].temperatures)):
+            label = short_label(conditions[index].name, lines=1) if conditions else None
+            heat.plot(hours, [value for segment in segments for value in segment.temperatures[index]], label=label)
+        heat.margins(y=0.12)
+        heat.set(ylabel=_("Temperature,\n°C"))
+        pressure.plot(hours, [value for segment in segments for value in segment.pressure], color=INK)
+        pressure.set(ylabel=_("Pressure,\nkPa"), ylim=(0, 1.1 * max(max(each.pressure) for each in segments)))
+        if humid:
+            wet = next(segment for segment in segments if segment.stage == "humidity")
+            for condition in conditions:
+                level = np.nan if condition.humidity is None else 100 * condition.humidity
+                chart.axes[3].plot([wet.start_h, wet.end_h], [level, level])
+            chart.axes[3].set(ylabel=_("Humidity,\n%"), ylim=(0, 110))
+        _mark_stages(chart.axes, segments)
+        chart.axes[-1].set(xlabel=with_unit(_("Time from the start of the cycle"), "h"))
+        chart.figure.align_ylabels()
+        if conditions:
+            chart.legend()
+    return chart.block
+
+
+def _mark_stages(panels: Sequence[Any], segments: Sequence[Segment]) -> None:
+    titles = {
+        "mechanical": _("vibration"),
+        "humidity": _("humidity"),
+        "parking": _("parking"),
+        "flight": _("flight"),
+        "checks": "",
+    }
+    for stage, group in groupby(segments, key=lambda segment: segment.stage):
+        run = list(group)
+        start, end = run[0].start_h, run[-1].end_h
+        for axes in panels:
+            axes.axvline(end, color=GREY, linewidth=0.6, linestyle="-")
+            if stage == "checks":
+                axes.axvspan(start, end, color=SHADE, linewidth=0)
+        if end - start > 0.08 * segments[-1].end_h:
+            panels[0].text(
+                (start + end) / 2, 1.06, titles[stage], ha="center", transform=panels[0].get_xaxis_transform()
+            )
+    for axes in panels:
+        axes.grid(False, axis="x")
+        axes.locator_params(axis="y", nbins=4)
+
+
+def block_diagram(system: System) -> Figure | None:
+    """None where the blocks would be too small to read."""
+    width, height = _size(system.root)
+    if width > WIDEST_DIAGRAM or height > TALLEST_DIAGRAM:
+        return None
+    row_cm = min(2.0, 19 / height)
+    columns = max(width, 4)
+    letters = int((WIDTH_CM - 1) / columns * 4.6) if columns <= 7 and row_cm > 1.7 else 0
+    with Chart(_("Reliability block diagram"), height=row_cm * height + 0.2, margins=(0.1, 0.1, 0.1, 0.1)) as chart:
+        axes = chart.axes
+        left = (columns - width) / 2
+        _draw(axes, system.root, left, left + width, 0, letters)
+        for ends, terminal in (((left - 0.1, left), 0), ((left + width, left + width + 0.1), 1)):
+            axes.plot(ends, [0, 0], "o-", color=INK, linewidth=0.9, markevery=[terminal], clip_on=False)
+        axes.set(xlim=(-0.15, columns + 0.15), ylim=(height / 2, -height / 2))
+        axes.set_axis_off()
+    return chart.block
+
+
+_BUS = 0.1  # the room on each side of a parallel group for its connecting lines, in blocks
+
+
+def _size(node: Part | Group) -> tuple[float, float]:
+    if isinstance(node, Part):
+        return 1, 1
+    widths, heights = zip(*map(_size, node.members), strict=True)
+    return (sum(widths), max(heights)) if node.joining == "series" else (max(widths) + 2 * _BUS, sum(heights))
+
+
+def _draw(axes: Any, node: Part | Group, left: float, right: float, middle: float, letters: int) -> None:
+    """Join `left` to `right` through the node. Blocks with no room for `letters` show only their numbers."""
+
+    def wire(xs: Sequence[float], ys: Sequence[float]) -> None:
+        axes.plot(xs, ys, color=INK, linestyle="-", linewidth=0.9, zorder=1)
+
+    width, height = _size(node)
+    start = (left + right - width) / 2
+    wire([left, start], [middle, middle])
+    wire([start + width, right], [middle, middle])
+    if isinstance(node, Part):
+        wire([start, start + 1], [middle, middle])
+        axes.add_patch(Rectangle((start + 0.06, middle - 0.4), 0.88, 0.8, facecolor=SHADE, edgecolor=INK, zorder=2))
+        label = str(node.number)
+        if letters:
+            label = f"{short_label(f'{label}. {node.name}', letters)}\n{chance(node.trials.probability)}"
+        axes.text(start + 0.5, middle, label, ha="center", va="center", fontsize=9.5, zorder=3)
+    elif node.joining == "series":
+        for member in node.members:
+            _draw(axes, member, start, start := start + _size(member)[0], middle, letters)
+    else:
+        heights = np.array([_size(member)[1] for member in node.members])
+        levels = middle - height / 2 + heights.cumsum() - heights / 2
+        for member, level in zip(node.members, levels, strict=True):
+            _draw(axes, member, start + _BUS / 2, start + width - _BUS / 2, level, letters)
+        for edge, bus in ((start, start + _BUS / 2), (start + width, start + width - _BUS / 2)):
+            wire([edge, bus], [middle, middle])
+            wire([bus, bus], levels[[0, -1]].tolist())

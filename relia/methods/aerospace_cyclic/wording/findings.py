@@ -1,0 +1,259 @@
+"""How the results stand against the plan, and what to do next."""
+
+from collections.abc import Iterator
+
+from relia.document import (
+    Caution,
+    Inline,
+    Listed,
+    Origin,
+    Part,
+    Remark,
+    Statement,
+    Table,
+    introduced,
+    latex,
+    listing,
+    paragraph,
+    text,
+)
+from relia.document.numbers import (
+    given,
+    listed,
+)
+from relia.document.rich_text import Field
+from relia.language import _, pgettext
+from relia.methods.aerospace_cyclic import figures, terms
+from relia.methods.aerospace_cyclic.assessment import Assessment, ranking
+from relia.methods.aerospace_cyclic.decision import Decision, events_by_stage
+from relia.methods.aerospace_cyclic.params import Params
+from relia.methods.aerospace_cyclic.planning import Plan
+from relia.methods.aerospace_cyclic.system import Group, System
+from relia.verdict import Verdict
+
+MOST_NAMED = 5
+
+
+def finding(judged: Assessment | System | None, plan: Plan, params: Params) -> Iterator[Part]:
+    if isinstance(judged, System):
+        yield Statement(judged.verdict, grounds(judged, plan, params))
+        yield from _subsystems(judged, plan)
+    elif judged:
+        yield from _test(judged, plan, params)
+    else:
+        yield paragraph(
+            _(
+                "If fixes are made, the failures of a cause that does not come back are given a weight below 1. The "
+                "equipment then complies if, at some stage, the weighted count $M$ is at most $m$ and, with the good "
+                "cycles, makes at least $n_m$."
+            )
+        )
+
+
+def grounds(judged: Assessment | System, plan: Plan, params: Params) -> Inline:
+    if isinstance(judged, System):
+        lower = judged.root.trials.lower
+        reaches = _("The system's lower bound, {lower}, is not below the required probability of {required}.")
+        misses = _("The system's lower bound, {lower}, is below the required probability of {required}.")
+        sentence = reaches if judged.verdict is Verdict.COMPLIES else misses
+        return text(sentence, lower=terms.chance(lower, plan.probability), required=terms.required(params, lower))
+    tally, decision = judged.tally, judged.decision
+    stage = decision.stage
+    values: dict[str, Field] = {
+        "m": plan.max_failures if stage is None else stage,
+        "n": plan.cycles[-1 if stage is None else stage],
+        "cycle": decision.cycle,
+        "needed": terms.cycles(decision.cycles_needed or 0),
+        "events": terms.effective(tally.against),
+        "trials": terms.effective(tally.trials),
+    }
+    return text(_weighed(decision) if tally.fixes else _counted(decision), **values)
+
+
+def _counted(decision: Decision) -> str:
+    return {
+        Verdict.COMPLIES: _(
+            "The test was passed at cycle {n}, with no more counted events than the {m} that this stage allows."
+        ),
+        Verdict.INCONCLUSIVE: _(
+            "The test is not finished. To pass it at cycle {n}, the equipment must run a further {needed} with no "
+            "counted event."
+        ),
+        Verdict.DOES_NOT_COMPLY: _(
+            "In cycle {cycle}, before any stage was passed, the counted events exceeded the {m} that the plan allows."
+        ),
+    }[decision.verdict]
+
+
+def _weighed(decision: Decision) -> str:
+    if decision.verdict is Verdict.COMPLIES:
+        return _(
+            "The test is passed with credit for the fixes. The weighted count of events, {events}, is within the {m} "
+            "that stage {m} allows, and the credited cycles, {trials}, reach the {n} that it requires."
+        )
+    if decision.verdict is Verdict.DOES_NOT_COMPLY:
+        return _(
+            "Even with credit for the fixes, the weighted count of events, {events}, exceeds the {m} allowed. The "
+            "credited cycles, {trials}, have reached the plan's full length of {n}."
+        )
+    if decision.stage is None:
+        return _(
+            "The test is not finished, but the weighted count of events, now {events}, will stay above the {m} "
+            "allowed until it ends. It cannot be passed without a further fix."
+        )
+    return _(
+        "The test is not finished. The weighted count of events is {events}, and the credited cycles are {trials}. To "
+        "pass, the equipment must run a further {needed} with no counted event."
+    )
+
+
+def _test(assessment: Assessment, plan: Plan, params: Params) -> Iterator[Part]:
+    tally, decision = assessment.tally, assessment.decision
+    table, figure = _stages(assessment, plan, params), figures.course(tally, plan, params)
+    yield paragraph(
+        _("Table {table} and figure {figure} hold the results against each stage."), table=table, figure=figure
+    )
+    yield table, figure
+    yield Statement(decision.verdict, grounds(assessment, plan, params))
+    if tally.fixes:
+        remark = _(
+            "With fixes, the test is failed when it reaches its full length with a weighted count above the most "
+            "allowed."
+        )
+        yield Remark(Origin.OWN_RULE, remark)
+    if (
+        decision.verdict is Verdict.COMPLIES
+        and decision.cycle
+        and (later := (tally.counted_cycles > decision.cycle).sum())
+    ):
+        yield paragraph(
+            _("Counted events after the test was passed: {n}. They enter the estimates, but not the verdict."),
+            n=int(later),
+        )
+    lower = assessment.estimate.lower
+    values = {"lower": terms.chance(lower, plan.probability), "required": terms.required(params, lower)}
+    if decision.verdict is Verdict.COMPLIES and lower < plan.probability:
+        message = _(
+            "The test was passed, but over the whole log the lower bound of the probability, {lower}, is below the "
+            "required {required}."
+        )
+        yield Caution("bound-below-norm", message.format(**values))
+    elif decision.verdict is not Verdict.COMPLIES and lower >= plan.probability:
+        sentence = _(
+            "Over the whole log the lower bound, {lower}, meets the required {required}. The verdict follows the "
+            "plan, not the bound."
+        )
+        yield paragraph(sentence, **values)
+    if plan.stages != plan.stricter:
+        yield paragraph(_("By the stricter plan the result would be: {verdict}."), verdict=assessment.stricter.verdict)
+
+
+def _stages(assessment: Assessment, plan: Plan, params: Params) -> Table:
+    tally, decision = assessment.tally, assessment.decision
+    stages = range(len(plan.cycles))
+    columns = [Listed(text(_("Failures allowed, $m$")), stages), Listed(text(_("Typical cycles, $n_m$")), plan.cycles)]
+    if tally.fixes:
+        within = latex(
+            r"@symbol = @events \leq m", symbol=terms.against_symbol(params), events=terms.effective(tally.against)
+        )
+        enough = latex(r"k + M = @trials \geq n_m", trials=terms.effective(tally.trials))
+        columns += [
+            Listed(text("{test}", test=within), [tally.against <= stage for stage in stages]),
+            Listed(text("{test}", test=enough), [tally.trials >= cycles for cycles in plan.cycles]),
+        ]
+        return listing(_("Results against the stages"), columns)
+    counts = events_by_stage(tally, plan.cycles)
+
+    def outcome(stage: int) -> str:
+        if decision.stage is not None and stage > decision.stage:
+            return _("not needed") if decision.verdict is Verdict.COMPLIES else _("not reached")
+        if counts[stage] > stage:
+            return _("too many events")
+        return pgettext("stage", "passed") if decision.verdict is Verdict.COMPLIES else _("not reached")
+
+    columns += [
+        Listed(_("Counted events in these cycles"), counts),
+        Listed(_("Outcome"), [outcome(stage) for stage in stages]),
+    ]
+    return listing(_("Results against the stages"), columns)
+
+
+def _subsystems(system: System, plan: Plan) -> Iterator[Part]:
+    plans = {each.name: each for each in plan.subsystems}
+    parts = [part for part in system.parts if part.verdict]
+    if untested := [name for name in plans if name not in {part.name for part in parts}]:
+        message = _("These subsystems have a plan, but no part of the system has their name: {names}.")
+        yield Caution("subsystem-not-tested", message.format(names=listed(untested)))
+    if not parts:
+        return
+    header: list[Inline] = [
+        _("Part"),
+        _("Cycles planned"),
+        _("Cycles run"),
+        _("Failures allowed"),
+        text("$M$"),
+        _("Verdict"),
+    ]
+    rows: list[list[Field]] = [
+        [
+            terms.node_name(part),
+            plans[part.name].cycles,
+            part.cycles,
+            plans[part.name].failures,
+            terms.effective(part.failures),
+            part.verdict,
+        ]
+        for part in parts
+    ]
+    sentence = _("Table {n} also holds each part against its own plan. This does not change the verdict on the system.")
+    yield introduced(sentence, Table(_("Parts against their own plans"), header, rows, "lrrrrl"))
+    if any(plans[part.name].failures == 0 for part in parts):
+        rule = text(_("A part whose plan allows no failure also passes if every cause was fixed and $M < x_i$."))
+        yield paragraph("{rule} †", rule=rule), Remark(Origin.RECONSTRUCTED, rule)
+    if any(plans[part.name].failures for part in parts):
+        rule = text(
+            _("A part whose plan allows failures passes if it has run the planned cycles with no more than those.")
+        )
+        yield paragraph("{rule} ‡", rule=rule), Remark(Origin.OWN_RULE, rule)
+    if failing := [terms.node_name(part) for part in parts if part.verdict is not Verdict.COMPLIES]:
+        yield Caution(
+            "subsystem-not-passed",
+            _("These parts have not passed their own plans: {parts}.").format(parts=listed(failing)),
+        )
+
+
+def advice(judged: Assessment | System | None, plan: Plan, params: Params) -> list[Inline]:
+    if isinstance(judged, System):
+        return _system_advice(judged)
+    items: list[Inline] = []
+    if judged is None:
+        if plan.stages != plan.stricter:
+            sentence = _(
+                "If the consumer's risk must not exceed {risk}, agree on the stricter plan before the test begins."
+            )
+            items.append(text(sentence, risk=given(1 - params.confidence)))
+        return items
+    if needed := judged.decision.cycles_needed:
+        items.append(text(_("Continue the test for at least {cycles}."), cycles=terms.cycles(needed)))
+    removed = {fix.cause for fix in judged.tally.fixes if not fix.returned_at}
+    if left := [cause for cause in ranking(judged.tally).index if cause not in removed]:
+        names = listed((_("“{name}”").format(name=terms.cause_name(cause)) for cause in left), MOST_NAMED)
+        items.append(text(_("Investigate and remove the causes that no fix has yet removed: {causes}."), causes=names))
+    if judged.verdict is Verdict.DOES_NOT_COMPLY:
+        items.append(_("Repeat the test after the equipment is improved."))
+    return items
+
+
+def _system_advice(system: System) -> list[Inline]:
+    root = system.root
+    if system.verdict is Verdict.COMPLIES or not isinstance(root, Group) or root.joining != "series":
+        return []
+    sentence = _(
+        "To raise the bound, improve No. {weakest}, which fails most often, or test No. {shortest} further, "
+        "since it has the fewest trials."
+    )
+    weakest = max(root.members, key=lambda member: member.trials.failure_share)
+    shortest = min(root.members, key=lambda member: member.trials.count)
+    if weakest.trials.failure_share == 0:
+        sentence = _("To raise the bound, test No. {shortest} further, since it has the fewest trials.")
+    return [text(sentence, weakest=terms.node_name(weakest), shortest=terms.node_name(shortest))]
