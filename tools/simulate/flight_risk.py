@@ -1,5 +1,6 @@
 """Simulated helicopter flights. `python -m tools.simulate.flight_risk` writes the examples' data again."""
 
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -25,7 +26,7 @@ INCIDENT_CYCLE = 12  # the same incidents come round once in so many flights
 
 
 def simulate(flights: int = 12, *, step_s: int = 10, seed: int = 56495) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The tables of flights and states. A flight lasts 0.9 h on average, so 310 at 1 s give a million states."""
+    """The tables of flights and states. A flight lasts 0.9 h on average."""
     generator = np.random.default_rng(seed)
     numbers = np.arange(flights)
     mountain = numbers % 2
@@ -69,7 +70,8 @@ def _flight(name: str, hours: float, incident: int, step_s: int, generator: np.r
     elif incident == 7:  # the oil overheats on a long climb
         oil = towards(oil, 119, at=0.4, width_s=260)
     elif incident == 9:  # the crew reports icing, and then leaves it
-        icing[np.searchsorted(time_s, [1200, 1500])] = "complicated", "normal"
+        entered, left = np.searchsorted(time_s, [1200, 1500])
+        icing[entered:left], icing[left] = "complicated", "normal"
     columns = {
         "lateral_m": lateral.round().astype(int),
         "vertical_m": vertical.round().astype(int),
@@ -93,6 +95,12 @@ def write_russian(flights: pd.DataFrame, states: pd.DataFrame, folder: Path) -> 
         table.assign(flight=table["flight"].str.replace("F", "П")).rename(columns=RUSSIAN_HEADERS).to_csv(
             folder / f"{name}-ru.csv", index=False, sep=";", decimal=",", lineterminator="\n"
         )
+
+
+def write_case(folder: Path, scale: int = 1) -> Path:
+    """`scale` times the example's 3,900 states; 260 gives a million. From 10 on they are recorded each second."""
+    write_english(*(simulate(12 * scale) if scale < 10 else simulate(round(1.2 * scale), step_s=1)), folder)
+    return Path(shutil.copy(EXAMPLES / "example-en.yaml", folder / "flight-risk.yaml"))
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """The safety levels of flights, aircraft and groups (9–11, 16), and their verdicts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -97,7 +98,7 @@ def _totals(flights: pd.DataFrame, key: str, acceptable: AcceptableRisk) -> pd.D
     return _with_levels(totals, acceptable.probability * totals["flights"])
 
 
-def running_level(tracks: list[Track], flight: int) -> tuple[Floats, Floats]:
+def running_level(tracks: Sequence[Track], flight: int) -> tuple[Floats, Floats]:
     """The moments of a flight after its start, and the level at each: its own P over the time flown (16)."""
     parts = [(track, track.of_flight(flight)) for track in tracks]
     time_s = np.unique(np.concatenate([track.time_s[part] for track, part in parts]))

@@ -4,9 +4,15 @@ import math
 from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
 
 import numpy as np
 
+from relia.inputs.files import Files
+from relia.inputs.parameter_file import read_parameter_file
+from relia.inputs.validation import validate
+from relia.language import speaking
 from relia.methods.flight_risk.acceptable import acceptable_risk
 from relia.methods.flight_risk.levels import SECONDS_PER_HOUR, judge
 from relia.methods.flight_risk.params import Params, state_named
@@ -75,6 +81,13 @@ class Monitor:
         self._window_s = params.trend_window_s
         self._acceptable = acceptable_risk(params).probability
         self.reset()
+
+    @classmethod
+    def from_file(cls, path: str | Path) -> Self:
+        """From a report's parameter file, whose tables are not read. Raises InputError if the file is at fault."""
+        file = read_parameter_file(Files(Path(path).parent), Path(path).name)
+        with speaking(file.language, "flight-risk"):
+            return cls(validate(file, Params))
 
     def reset(self) -> None:
         """Begin a new flight."""

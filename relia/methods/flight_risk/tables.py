@@ -102,7 +102,7 @@ def tables(params: Params) -> tuple[TableSpec, TableSpec]:
 def _cause_column(key: str, scales: list[Scale]) -> Column:
     cause = scales[0].cause
     named = [cause.name] if cause.name and len(scales) == 1 else []
-    names = (key, *named, *(f"{name}, {cause.unit}" for name in (key, *named) if cause.unit))
+    names = (*named, key, *(f"{name}, {cause.unit}" for name in (key, *named) if cause.unit))
     about = N_("A measured state, the name of a special situation, or empty")
     return Column(key, Kind.NUMBER_OR_CHOICE, names, names, about, signed=True, choices=STATE_WORDS)
 
