@@ -31,12 +31,14 @@ _WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœšž"
 _NOT_RUSSIAN = re.compile("[а-яё][А-ЯЁ]|[A-Za-z][А-яЁё]|[А-яЁё][A-Za-z]|(?i:\\b[ъыь]|[аеиоуыэюя][ъыь])")
 _NOT_WESTERN = re.compile("(?<=[À-ÿ])[À-ÿ]|(?<![A-Za-z])[À-ÖØ-ÿ](?![A-Za-z])")
 _ODD_PAIR, _ODD_CHARACTER, _USUAL_CHARACTER = -4.0, -9.0, -3.5  # logarithms of rough probabilities
+_GARBLED = -4.6  # the mean of those logarithms; Russian has about -3
 
 
 @dataclass(frozen=True)
 class Candidate:
     codec: str
     likelihood: float = 0.0  # a logarithm, to compare code pages by
+    is_garbled: bool = False
 
     @property
     def title(self) -> str:
@@ -122,7 +124,9 @@ def _code_pages(data: bytes) -> list[Candidate]:
     for codec in _CODE_PAGES:
         characters = bytes(sorted(high_bytes)).decode(codec, "replace")
         if "\ufffd" not in characters:
-            readings.setdefault(characters, Candidate(codec, _likelihood(sample.decode(codec), codec)))
+            likelihood = _likelihood(sample.decode(codec), codec)
+            is_garbled = likelihood < _GARBLED * len(sample.translate(None, _ASCII))
+            readings.setdefault(characters, Candidate(codec, likelihood, is_garbled))
     return sorted(readings.values(), key=lambda candidate: -candidate.likelihood)
 
 

@@ -7,8 +7,9 @@ from itertools import islice, pairwise
 
 from relia.errors import InputError
 from relia.inputs.tables.layout import Header, Layout, lay_out
-from relia.inputs.tables.names import LONGEST_HEADER, Names
+from relia.inputs.tables.names import LONGEST_HEADER, Names, endings
 from relia.inputs.tables.sheet import Merge, Row, Sheet, text_of
+from relia.inputs.tables.spelling import fold
 
 SEARCHED_ROWS = 100  # not counting empty ones
 _SEARCHED_LINES = 100_000
@@ -43,18 +44,28 @@ def find_header(sheet: Sheet, names: Names, stated: Mapping[str, str]) -> Locate
                     continue  # never trade a header for one further down: the rows between would be lost
                 layout = lay_out(_headers(rows, sheet.merges), names, stated)
                 found = Located(sheet, layout, rows, [above for above in seen if above < min(rows)])
-                if not best.rows or (layout.placed and found.rank > best.rank) or _first_to_match(found, best):
+                if not best.rows or _is_better(found, best):
                     best = found
     except InputError as error:
         return Located(sheet, best.layout, best.rows, best.titles, error)
     return best
 
 
-def _first_to_match(found: Located, best: Located) -> bool:
-    """Of rows that match nothing, the widest is shown to the user as the likely header."""
-    if best.layout.placed or len(found.rows) > 1:
-        return False
-    return found.rank > best.rank or (found.rank == best.rank and len(found.layout.ignored) > len(best.layout.ignored))
+def _is_better(found: Located, best: Located) -> bool:
+    if found.rank != best.rank:
+        return found.rank > best.rank
+    if not best.layout.named:  # of rows that match nothing, the widest is shown to the user as the likely header
+        return len(found.rows) == 1 and len(found.layout.ignored) > len(best.layout.ignored)
+    # A row of units adds nothing to headers that have them already, but it is not data.
+    units = (ending for text in found.rows[max(found.rows)] for ending in endings(text) if not ending.stem)
+    return min(found.rows) == min(best.rows) and _has_no_words(found) and any(units)
+
+
+def _has_no_words(found: Located) -> bool:
+    """Whether the header's last row is empty under each column that has no unit."""
+    last = found.rows[max(found.rows)]
+    plain = (each.index for each in found.layout.placed.values() if not each.column.unit and each.index < len(last))
+    return not any(fold(last[index]) for index in plain)
 
 
 def _filled_rows(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:

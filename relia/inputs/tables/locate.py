@@ -33,8 +33,13 @@ def in_text(data: bytes, file: str, spec: TableSpec, source: TableSource) -> Loc
             "it was read as {encoding}, but has too little text to rule out {other}. If its letters come out wrong, "
             'give its "encoding" in the parameter file.'
         ).format(encoding=tied[0].title, other=tied[1].title)
-        return replace(best, sheet=replace(best.sheet, doubts=(doubt,)))
-    return best
+    elif tied[0].is_garbled:
+        doubt = _("it was read as {encoding}, but its text looks garbled. If it is, save the file as UTF-8.").format(
+            encoding=tied[0].title
+        )
+    else:
+        return best
+    return replace(best, sheet=replace(best.sheet, doubts=(doubt,)))
 
 
 def _with_best_separator(

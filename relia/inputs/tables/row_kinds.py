@@ -15,6 +15,7 @@ from relia.language import N_
 
 TITLE = N_("above the header")
 EMPTY = N_("empty")
+RULE = N_("a dividing line")
 TOTALS = N_("totals")
 NOTE = N_("a note or a signature")
 REPEATED_HEADER = N_("the header again")
@@ -61,7 +62,9 @@ class RowKinds:
         return start.startswith("#") or any(label.startswith(folded) for label in self._labels)
 
     def _is_label(self, lead: str) -> bool:
-        return not lead or lead.startswith("# ") or fold(lead) in self._labels or _first_word(lead) in self._labels
+        return (
+            not fold(lead) or lead.startswith("# ") or fold(lead) in self._labels or _first_word(lead) in self._labels
+        )
 
     def reason_to_skip(self, row: Row) -> str | None:
         texts = [text_of(cell) for cell in row]
@@ -69,6 +72,8 @@ class RowKinds:
         if not filled:
             return EMPTY
         folded = [fold(text) for text in texts]
+        if not any(folded) and len(texts[filled[0]]) > 2:
+            return RULE
         if any(folded[: len(header)] == header for header in self._header_rows):
             return REPEATED_HEADER
         if self._is_totals(texts, filled[0]):

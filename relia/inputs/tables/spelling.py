@@ -6,7 +6,7 @@ from functools import lru_cache
 
 _LOOK_ALIKES = str.maketrans("aceopxykmthbё", "асеорхукмтнве")
 _LOOK_ALIKES_BY_CASE = str.maketrans("aceopxykACEOPXYKMTHB", "асеорхукАСЕОРХУКМТНВ")
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]|^[\u200c\u200d]|[\u200c\u200d]$")
 _NUMBER_SIGN = re.compile(r"№|#|(?<![^\W_])(?:no|nr|num|number|н[оo]м[еe][рp])(?![^\W_])", re.IGNORECASE)
 _MIXED_SCRIPTS = re.compile("[A-Za-z][А-яЁё]|[А-яЁё][A-Za-z]")
 

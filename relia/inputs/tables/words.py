@@ -19,7 +19,7 @@ _YES_NO = {
     "no": ("no", "n", "false", "нет", "н", "ложь", "0", "0.0", "0,0", *DASHES),
 }
 _USUAL = f"{JOINT}{string.digits}{string.ascii_letters}_/-".encode()
-_DISGUISED = re.compile(r'="(.*)"|\'(\d+)|(\d{4,})[.,]0+|(\d{1,3}(?: \d{3})+)')
+_DISGUISED = re.compile(r'="(.*)"|\'(\d+)|(\d{4,})[.,]0+|(\d{1,3}(?:(?: \d{3})+|(?:,\d{3}){2,}))')
 _ROUNDED = re.compile(r"\d[.,]\d+[eE]\+?\d+|\d[eE]\+\d+")
 _EXACT_DIGITS = 1e15
 
@@ -42,7 +42,7 @@ def _are_tidy(joined: str) -> bool:
 def _identifier(cell: Cell) -> str:
     text = text_of(cell)
     if disguised := _DISGUISED.fullmatch(text):
-        return disguised[1] if disguised[1] is not None else disguised[disguised.lastindex or 0].replace(" ", "")
+        return disguised[1] if disguised[1] is not None else re.sub("[ ,]", "", disguised[disguised.lastindex or 0])
     return text if text.strip(DASHES) else ""
 
 

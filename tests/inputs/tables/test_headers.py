@@ -136,3 +136,8 @@ def test_the_account_of_a_reading():
 def test_problems_are_worded_in_russian():
     with speaking("ru"):
         assert refusal("car,run_km\n1,-5\n", CARS).startswith("log, строка 2, столбец «run_km»: -5")
+
+
+def test_a_row_of_units_and_a_dividing_line_are_not_data():
+    assert read("car,run_km,depot\n-,km,\n---,---,---\n1,5,x\n", CARS).run_km.to_dict() == {4: 5}
+    assert "row 2" in refusal("car,run_km\nA,km\n1,5\n", CARS)

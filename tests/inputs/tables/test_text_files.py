@@ -109,3 +109,7 @@ def test_rows_keep_their_numbers_from_batch_to_batch(monkeypatch):
     file = io.StringIO(newline="")
     csv.writer(file).writerows([["Log"], [], ["car", "part"], *enumerate(parts, start=10)])
     assert read(file.getvalue()).part.to_dict() == dict(enumerate(parts, start=4))
+
+
+def test_text_in_a_code_page_of_another_script_is_doubted():
+    assert read_with_account("car,part\n1,車輪とブレーキの故障\n".encode("cp932"))[1].doubts

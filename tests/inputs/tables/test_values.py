@@ -136,8 +136,20 @@ def test_many_timestamps_are_read_at_once_and_a_wrong_one_is_still_named():
 
 
 def test_identifiers_stay_text():
-    cells = ["007", " А-1 ", "NA", "1E5", "1.10", '="0012"', "'0013", "61200002.0", "61 200 374", "\u200b9"]
-    expected = ["007", "А-1", "NA", "1E5", "1.10", "0012", "0013", "61200002", "61200374", "9"]
+    cells = [
+        "007",
+        " А-1 ",
+        "NA",
+        "1E5",
+        "1.10",
+        '="0012"',
+        "'0013",
+        "61200002.0",
+        "61 200 374",
+        "61,200,747",
+        "\u200b9",
+    ]
+    expected = ["007", "А-1", "NA", "1E5", "1.10", "0012", "0013", "61200002", "61200374", "61200747", "9"]
     assert list(read("car\tpart\n" + "".join(f"{cell}\tx\n" for cell in cells)).car) == expected
     assert "rounded this to 6,12E+07" in refusal("car;part\n6,12E+07;x\n")
 
@@ -155,5 +167,5 @@ def test_choices():
 
 
 def test_text_stays_as_typed_but_for_a_look_alike_that_would_split_one_part_in_two():
-    texts = ["=1+1", "<b>{x}</b>", "None", "-", "Кран Nº", "Букса"]
+    texts = ["=1+1", "<b>{x}</b>", "None", "-", "Кран Nº", "👨\u200d🔧", "Букса"]
     assert values("part", *texts, "Бyкca") == [*texts, "Букса"]
