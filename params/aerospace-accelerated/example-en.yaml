@@ -68,6 +68,7 @@ report:
   programme: Reliability test programme and method ADC 004 TP
   period: {start: 2025-01-13, end: 2025-03-28}
   recommendations:
+    - Tighten the incoming inspection of the pressure sensors.
     - Support the heavy parts of the power board, to relieve their solder joints.
   signatures:
     - {role: approved, position: Head of the test centre}

@@ -59,6 +59,16 @@ def write_russian(log: pd.DataFrame, folder: Path) -> None:
     log.rename(columns=headers).to_csv(folder / "log-ru.csv", index=False, sep=";", decimal=",", lineterminator="\n")
 
 
+def write_case(folder: Path, scale: int = 1) -> Path:
+    """The example with `scale` times its samples and its log."""
+    folder.mkdir(parents=True, exist_ok=True)
+    write_english(simulate(4 * scale, 900, 350), folder, "-en")
+    example_text = (EXAMPLES / "example-en.yaml").read_text(encoding="utf-8")
+    path = folder / "aerospace-accelerated.yaml"
+    path.write_text(example_text.replace("\nsamples: 4 ", f"\nsamples: {4 * scale} "), encoding="utf-8")
+    return path
+
+
 def main() -> None:
     log = example()
     write_english(log, EXAMPLES, "-en")

@@ -6,7 +6,7 @@ import numpy as np
 
 from relia.document import Chart, Figure
 from relia.document.charts import ACCENT, GREY, INK, SHADE, short_label
-from relia.document.numbers import with_unit
+from relia.document.numbers import given, with_unit
 from relia.language import _
 from relia.methods.aerospace_accelerated.decision import Decision
 from relia.methods.aerospace_accelerated.factor_params import Band, SpectrumPoint
@@ -104,11 +104,15 @@ def spectrum(terms: Sequence[VibrationTerm], points: Sequence[SpectrumPoint], co
             if isinstance(part := term.part, Band):
                 axes.plot([part.low, part.high], [term.service_level] * 2, "--", color=GREY, label=_("base level"))
                 axes.plot([part.low, part.high], [term.test_level] * 2, "-", color=ACCENT, lw=2, label=_("test level"))
-                axes.set_xscale("log")
             elif part:
                 axes.vlines(part.frequency, 0, part.test_amplitude, color=GREY, linewidth=0.8)
                 axes.plot(part.frequency, part.test_amplitude, "^", color=ACCENT, ms=7, label=_("test level"))
-        if axes.get_xscale() == "linear":
+        if bands := [term.part for term in terms if isinstance(term.part, Band)]:
+            edges = sorted({edge for band in bands for edge in (band.low, band.high)})
+            axes.set_xscale("log")
+            axes.set_xticks(edges, [given(edge) for edge in edges])
+            axes.minorticks_off()
+        else:
             axes.set_xlim(0, 1.2 * max(frequencies))
         axes.set(xlabel=_("Frequency, Hz"), ylabel=_("Amplitude, g"), ylim=(0, 1.1 * axes.get_ylim()[1]))
         axes.locator_params(axis="y", nbins=4)

@@ -25,7 +25,7 @@ def cautions(params: Params, plan: Plan, schedule: Schedule, decision: Decision 
     yield from _of_cycle(params, schedule.chosen)
     yield from _of_ranges(params)
     if decision:
-        yield from _of_log(params, decision, schedule.chosen.acceleration)
+        yield from _of_log(params, decision, schedule.chosen)
 
 
 def _of_plan(params: Params, plan: Plan) -> Iterator[Caution]:
@@ -108,7 +108,7 @@ def _of_ranges(params: Params) -> Iterator[Caution]:
         yield Caution("covered-life-too-long", message.format(covered=stated(covered), assigned=stated(assigned)))
 
 
-def _of_log(params: Params, decision: Decision, acceleration: float) -> Iterator[Caution]:
+def _of_log(params: Params, decision: Decision, cycle: Cycle) -> Iterator[Caution]:
     if decision.open_samples:
         message = _("Samples with no logged end: {n} of {total}. They are taken to run until the log's last record.")
         yield Caution(
@@ -121,7 +121,10 @@ def _of_log(params: Params, decision: Decision, acceleration: float) -> Iterator
     if decision.outcome.accepted and len(late := decision.with_status("late")):
         message = _("The failures in these rows of the log came after acceptance, and do not change it: {rows}.")
         yield Caution("failures-after-acceptance", message.format(rows=listed(map(str, sorted(late.index)))))
-    served_h = decision.samples["test_time_h"].clip(upper=decision.test_time_h) * acceleration
+    if decision.outcome.accepted and len(cycle.stages) > 1 and decision.test_time_h < cycle.cycle_h:
+        message = _("The plan accepted before the first test cycle was over, so not every factor had acted in full.")
+        yield Caution("accepted-within-first-cycle", message)
+    served_h = decision.samples["test_time_h"].clip(upper=decision.test_time_h) * cycle.acceleration
     if params.life_limit and len(worn := served_h.index[served_h > params.life_limit.to("h") * (1 + 1e-9)]):
         message = _("These samples ran beyond the life to first overhaul, and that time is counted: {samples}.")
         yield Caution("beyond-life-limit", message.format(samples=listed(worn)))

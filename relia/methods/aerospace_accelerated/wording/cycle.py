@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from relia.document import Formula, Inline, Origin, Paragraph, Part, Remark, Table, introduced, paragraph, text
+from relia.document import Formula, Heading, Inline, Origin, Paragraph, Part, Remark, Table, introduced, paragraph, text
 from relia.document.numbers import GIVEN_DIGITS, WORKING_DIGITS, fixed, given, number, quantity, with_unit
 from relia.document.rich_text import Field
 from relia.language import _
@@ -14,6 +14,7 @@ from relia.methods.aerospace_accelerated.terms import factor_name, hours, line, 
 
 
 def service(params: Params) -> Iterator[Part]:
+    yield Heading(_("Test conditions"), label="conditions")
     use = params.service
     lives = [
         quantity(life.to("year"), "year", GIVEN_DIGITS) if life else None
@@ -44,7 +45,7 @@ def service(params: Params) -> Iterator[Part]:
 def cycle(params: Params, plan: Plan, schedule: Schedule) -> Iterator[Part]:
     chosen = schedule.chosen
     if schedule.switchings is not None:
-        yield Paragraph(_("Over its N cycles a sample is switched on and off twice for each flight:"))
+        yield Paragraph(_("Over its $N$ cycles a sample is switched on and off twice for each flight:"))
         use = params.service
         template = r"2 (Q_2 + Q_3) = 2 \cdot (@long + @short) = @total"
         worked = line(template, long=use.long_flights, short=use.short_flights, total=schedule.switchings)

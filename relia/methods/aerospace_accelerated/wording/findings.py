@@ -40,7 +40,7 @@ def calculation(decision: Decision, plan: Plan) -> Iterator[Part]:
         yield Formula([worked], [meaning, ("r", _("the number of counted failures"))], origin=Origin.OWN_RULE)
     yield Paragraph(
         _(
-            "The usual bounds assume a test of fixed length. These allow for the sequential plan: an earlier "
+            "The usual bounds assume a test of fixed length. Those below allow for the sequential plan: an earlier "
             "acceptance is a better result, and an earlier rejection a worse one. Each is one-sided, and solves"
         )
     )
@@ -84,16 +84,18 @@ def grounds(decision: Decision, plan: Plan, acceleration: float) -> Inline:
         sentence = _("Failure No. {r} came at {reached}, which is not beyond its reject boundary of {boundary}.")
     elif outcome.accepted:
         boundary = outcome.exposure
-        sentence = _("The test reached the accept boundary of {boundary} with a failure count of {r}.")
+        sentence = _("The accept boundary was reached at {reached}, with a failure count of {r}.")
     else:
         boundary = boundaries.accept[outcome.failures]
         sentence = _("The test stands at {reached} with a failure count of {r}, short of acceptance at {boundary}.")
     digits = digits_apart(*(float(f"{value * plan.unit_h:.11g}") for value in (outcome.exposure, boundary)), least=5)
     reached, limit = (exposure_text(value, plan, digits) for value in (outcome.exposure, boundary))
+    if not plan.trials:
+        reached = _("{time} of total equivalent time").format(time=reached)
     first = text(sentence, r=outcome.failures, reached=reached, boundary=limit)
     if outcome.accepted is None:
         return joined([first, _still_needed(decision, plan, acceleration)])
-    return joined([first, text(_("That was {time} into the test."), time=hours(decision.test_time_h, 3))])
+    return joined([first, text(_("The time on test was then {time}."), time=hours(decision.test_time_h, 3))])
 
 
 def advice(decision: Decision | None, plan: Plan, acceleration: float) -> list[Inline]:

@@ -1,7 +1,7 @@
 """The norm, the sequential plan with its true risks, and the equivalent time."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from relia.document import (
     paragraph,
     text,
 )
-from relia.document.numbers import GIVEN_DIGITS, fixed, given, number, percent, with_unit
+from relia.document.numbers import GIVEN_DIGITS, WORKING_DIGITS, fixed, given, number, percent, with_unit
 from relia.document.rich_text import Field
 from relia.language import _
 from relia.methods.aerospace_accelerated import figures
@@ -39,7 +39,7 @@ from relia.methods.aerospace_accelerated.terms import (
     symbols,
 )
 from relia.stats.exponential import chi2_quantile
-from relia.stats.sequential_design import Lines, RatedPlan
+from relia.stats.sequential_design import TIME_DECIMALS, Lines, RatedPlan
 
 
 def norms(params: Params, plan: Plan) -> Iterator[Part]:
@@ -109,6 +109,13 @@ def _straddling_levels(params: Params, plan: Plan) -> Iterator[Part]:
     ]
     yield Formula(lines, legend, _("The article, planning of accelerated tests."), Origin.RECONSTRUCTED)
     yield paragraph(_("Their ratio, {ratio}, takes the place of $D$ below."), ratio=number(1 / plan.need.good, 5))
+    if not params.boundaries:
+        remark = _(
+            "The article sets the levels from the plan's own failure limit. Here they are set from the single-stage "
+            "limit, because a sequential plan that holds its risks needs a higher limit than the one that set "
+            "its levels."
+        )
+        yield Remark(Origin.DEPARTURE, remark)
 
 
 def sequential_plan(plan: Plan) -> Iterator[Part]:
@@ -165,17 +172,21 @@ def _boundaries(plan: Plan) -> Table:
     boundaries = plan.boundaries
     reject, accept = np.array([*boundaries.reject, math.inf], dtype=float), np.append(boundaries.accept, math.nan)
 
-    def shown(digits: int) -> Callable[[float], str]:
-        return lambda value: _("always") if value == math.inf else number(float(f"{value:.12g}"), digits)
+    def shown(value: float, digits: int = WORKING_DIGITS) -> str:
+        return _("always") if value == math.inf else number(float(f"{value:.12g}"), digits)
+
+    def in_units(value: float) -> str:
+        rounded = plan.rated.lines and not plan.trials and math.isfinite(value)
+        return fixed(value, TIME_DECIMALS) if rounded else shown(value, GIVEN_DIGITS)
 
     unit = _("trials") if plan.trials else text(r"$T_\beta$")
     letter = "q" if plan.trials else "T"
     columns = [
         Listed(text("$r$"), range(len(accept))),
-        Listed(text(_("Reject up to, {unit}"), unit=unit), reject, shown(GIVEN_DIGITS)),
-        Listed(text(_("Accept from, {unit}"), unit=unit), accept, shown(GIVEN_DIGITS)),
-        Listed(text(_("Reject up to, {unit}"), unit=_("h")), reject * plan.unit_h, shown(5)),
-        Listed(text(_("Accept from, {unit}"), unit=_("h")), accept * plan.unit_h, shown(5)),
+        Listed(text(_("Reject up to, {unit}"), unit=unit), reject, in_units),
+        Listed(text(_("Accept from, {unit}"), unit=unit), accept, in_units),
+        Listed(text(_("Reject up to, {unit}"), unit=_("h")), reject * plan.unit_h, shown),
+        Listed(text(_("Accept from, {unit}"), unit=_("h")), accept * plan.unit_h, shown),
     ]
     for side, rate in ((r"\alpha", plan.need.good), (r"\beta", plan.need.bad)):
         chances = np.append(plan.performance(rate).accepted, math.nan)
@@ -223,7 +234,7 @@ def _comparison(params: Params, plan: Plan) -> Iterator[Part]:
         rows.append(row(_("Wald's, unadjusted"), plan.textbook))
     header: list[Inline] = [_("Plan"), text(r"$\alpha'$"), text(r"$\beta'$"), text("{rlim}", **symbols())]
     header += [_("Expected time"), _("Cut-off time")]
-    sentence = _("Table {n} gives the risks with the total equivalent time, expected at the accept level and at most.")
+    sentence = _("Table {n} adds the total equivalent time: that expected at the accept level, and the longest.")
     yield introduced(sentence, Table(_("True risks and length of the test"), header, rows))
     if plan.single:
         sentence = _(

@@ -4,7 +4,21 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from relia.document import Formula, Listed, Origin, Paragraph, Part, Remark, facts, introduced, listing, paragraph
+from relia.document import (
+    Formula,
+    Listed,
+    Origin,
+    Paragraph,
+    Part,
+    Remark,
+    facts,
+    introduced,
+    joined,
+    listing,
+    paragraph,
+    reference,
+    text,
+)
 from relia.document.numbers import WORKING_DIGITS, number, percent, with_unit
 from relia.document.pareto import pareto
 from relia.document.rich_text import Field
@@ -16,8 +30,10 @@ from relia.methods.aerospace_accelerated.terms import exposure_text, exposure_ti
 
 
 def sample(decision: Decision, plan: Plan, acceleration: float) -> Iterator[Part]:
+    worth = _("An hour on test is worth {Ka} = {k} h of equivalent time (section {section}).")
     sentence = ngettext("The test had {n} sample.", "The test had {n} samples, which started together.", plan.samples)
-    yield paragraph(sentence, n=plan.samples)
+    rate = text(worth, k=_working(acceleration), section=reference("conditions"), **symbols())
+    yield Paragraph(joined([text(sentence, n=plan.samples), rate]))
     samples = decision.samples
     columns = [
         Listed(_("Sample"), samples.index),
@@ -25,13 +41,15 @@ def sample(decision: Decision, plan: Plan, acceleration: float) -> Iterator[Part
         Listed(with_unit(_("Equivalent time"), "h"), samples["test_time_h"] * acceleration, _working),
         Listed(_("End logged"), samples["ended"]),
     ]
-    sentence = _("Table {n} lists the samples in the log. An hour on test is worth {Ka} = {k} h of equivalent time.")
-    yield introduced(sentence, listing(_("Samples"), columns), k=_working(acceleration), **symbols())
+    yield introduced(_("Table {n} lists the samples in the log."), listing(_("Samples"), columns))
 
 
 def statistical_data(decision: Decision, plan: Plan, acceleration: float) -> Iterator[Part]:
     rows: list[tuple[str, Field]] = [
-        (_("Logged in all"), exposure_text(decision.logged_exposure, plan)),
+        (
+            _("Trials logged") if plan.trials else _("Total equivalent time logged"),
+            exposure_text(decision.logged_exposure, plan),
+        ),
         (_("Failures recorded"), len(decision.failures)),
     ]
     for status, title in (
