@@ -1,6 +1,8 @@
 """Simulated shipments of protection relays and claims on them: `python -m tools.simulate.relay_mtbf`."""
 
-from dataclasses import dataclass
+import math
+import shutil
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +13,7 @@ from relia.methods.relay_mtbf.tables import CLAIMS, UNITS
 EXAMPLES = Path(__file__).parents[2] / "params" / "relay-mtbf"
 END = pd.Timestamp("2024-12-31")
 SEED = 27410
+MOST_COPIES = 12
 MEAN_WAIT_DAYS, MEAN_REPAIR_DAYS = 150, 55
 NOTIFIED_SHARE, RETIRED_SHARE, FALSE_CLAIMS_PER_HOUR = 0.2, 0.02, 1e-6
 
@@ -89,10 +92,10 @@ def _claims(units: pd.DataFrame, random: np.random.Generator) -> pd.DataFrame:
     )
 
 
-def write_english(units: pd.DataFrame, claims: pd.DataFrame, folder: Path, suffix: str = "") -> None:
-    units.to_csv(folder / f"units{suffix}.csv", index=False, lineterminator="\n")
+def write_english(units: pd.DataFrame, claims: pd.DataFrame, folder: Path) -> None:
+    units.to_csv(folder / "units-en.csv", index=False, lineterminator="\n")
     claims = claims.assign(accepted=np.where(claims["accepted"], "yes", "no"))
-    claims.to_csv(folder / f"claims{suffix}.csv", index=False, lineterminator="\n")
+    claims.to_csv(folder / "claims-en.csv", index=False, lineterminator="\n")
 
 
 def write_russian(units: pd.DataFrame, claims: pd.DataFrame, folder: Path) -> None:
@@ -107,9 +110,22 @@ def write_russian(units: pd.DataFrame, claims: pd.DataFrame, folder: Path) -> No
         )
 
 
+def write_case(folder: Path, scale: int = 1) -> Path:
+    """`scale` times the example's 450 units, of up to 36 types: 223 gives 100,000 units."""
+    copies = min(math.isqrt(scale), MOST_COPIES)
+    products = tuple(
+        replace(product, name=f"{product.name}-{copy}" if copy else product.name, units=product.units * scale // copies)
+        for copy in range(copies)
+        for product in EXAMPLE
+    )
+    folder.mkdir(parents=True, exist_ok=True)
+    write_english(*simulate(products), folder)
+    return Path(shutil.copy(EXAMPLES / "example-en.yaml", folder / "relay-mtbf.yaml"))
+
+
 def main() -> None:
     units, claims = simulate(EXAMPLE)
-    write_english(units, claims, EXAMPLES, "-en")
+    write_english(units, claims, EXAMPLES)
     write_russian(units, claims, EXAMPLES)
 
 

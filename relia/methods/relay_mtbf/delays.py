@@ -18,7 +18,7 @@ _NO_RECORDS = {
 }
 
 
-class Origin(StrEnum):
+class Basis(StrEnum):
     GIVEN = "given"
     ESTIMATED = "estimated"
     FALLBACK = "fallback"
@@ -27,7 +27,7 @@ class Origin(StrEnum):
 @dataclass(frozen=True)
 class Delay:
     hours: float
-    origin: Origin
+    basis: Basis
     records: int = 0  # how many an estimate is the mean of
 
 
@@ -55,11 +55,11 @@ def type_delays(name: str, units: pd.DataFrame, claims: pd.DataFrame, params: Pa
     missing: list[Conflict] = []
     for key, sample in samples.items():
         if given := getattr(params.types.get(name, UnitType()), key):
-            delays[key] = Delay(params.hours(given), Origin.GIVEN)
+            delays[key] = Delay(params.hours(given), Basis.GIVEN)
         elif len(sample):
-            delays[key] = Delay(float(sample.mean()), Origin.ESTIMATED, len(sample))
+            delays[key] = Delay(float(sample.mean()), Basis.ESTIMATED, len(sample))
         elif fallback := getattr(params.fallback, key):
-            delays[key] = Delay(params.hours(fallback), Origin.FALLBACK)
+            delays[key] = Delay(params.hours(fallback), Basis.FALLBACK)
         else:
             remedy = _("Give it here, as in {key}: 2 months, or under fallback for all such types.").format(key=key)
             missing.append((f"types.{name}.{key}", f"{_(_NO_RECORDS[key])} {remedy}"))

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import date
 from typing import Any
 
 from relia.methods.relay_mtbf.decision import Assessment, PlannedType
@@ -38,10 +37,10 @@ def _assessed(assessment: Assessment) -> dict[str, Any]:
         "total_time_h": operation.total_time_h,
         "duration_h": assessment.duration_h,
         "min_units": assessment.min_units,
-        "decided_on": _iso(decision.day if decision else None),
+        "decided_on": decision.day if decision else None,
         "failures_at_decision": decision.failures if decision else None,
-        "projected_on": _iso(projection.acceptance_on if projection else None),
-        "projected_rejection_on": _iso(projection.rejection_on if projection else None),
+        "projected_on": projection.acceptance_on if projection else None,
+        "projected_rejection_on": projection.rejection_on if projection else None,
         "estimate_h": assessment.estimate_h,
         "lower_h": assessment.lower_h,
         "delays": asdict(assessment.delays),
@@ -61,7 +60,3 @@ def _planned(planned: PlannedType) -> dict[str, Any]:
         "min_units": planned.min_units,
         **dict.fromkeys((*unknown, "delays", "verdict")),
     }
-
-
-def _iso(day: date | None) -> str | None:
-    return day.isoformat() if day else None

@@ -7,6 +7,7 @@ import pandas as pd
 
 from relia.errors import Problems
 from relia.inputs.columns import Column, Kind, TableSpec
+from relia.inputs.common import Period
 from relia.inputs.fields import Conflict, ParameterError
 from relia.inputs.tables import Table, TableReader
 from relia.language import N_, _
@@ -120,6 +121,12 @@ class Data:
     fleets: tuple[Fleet, ...]  # in order of name
     later_units: pd.DataFrame  # dated after `end_date`, and so left out
     later_claims: pd.DataFrame
+    units_file: str
+    claims_file: str
+
+    @property
+    def period(self) -> Period:
+        return Period(start=min(fleet.units["shipped"].min() for fleet in self.fleets).date(), end=self.end_date)
 
 
 def read(params: Params, reader: TableReader) -> Data | None:
@@ -131,21 +138,23 @@ def read(params: Params, reader: TableReader) -> Data | None:
     _check_units(units, problems)
     matched = _match_claims(claims, units, problems)
     problems.raise_any()
-    return split_by_type(units.frame, matched, params.end_date, params)
-
-
-def split_by_type(units: pd.DataFrame, claims: pd.DataFrame, end_date: date, params: Params) -> Data:
-    end = pd.Timestamp(end_date)
-    units = units.sort_values(["type", "shipped", "serial"])
-    claims = claims.sort_values(["type", "date", "serial", "accepted", "cause", "returned"])
-    shipped, claimed = units["shipped"] <= end, claims["date"] <= end
+    end = pd.Timestamp(params.end_date)
+    # In an order of their own, so that the sums do not depend on the order of the rows.
+    shipments = units.frame.sort_values(["type", "shipped", "serial"])
+    matched = matched.sort_values(["type", "date", "serial", "accepted", "cause", "returned"])
+    shipped, claimed = shipments["shipped"] <= end, matched["date"] <= end
     if not shipped.any():
         message = _("no unit was shipped by this date; the first was shipped on {first}. Give a later date.")
-        raise ParameterError(("end_date", message.format(first=_day(units["shipped"].min()))))
-    claims_of = dict(iter(claims[claimed].groupby("type")))
+        raise ParameterError(("end_date", message.format(first=shipments["shipped"].min().date())))
+    fleets = _by_type(shipments[shipped], matched[claimed], params)
+    return Data(params.end_date, fleets, shipments[~shipped], matched[~claimed], units.name, claims.name)
+
+
+def _by_type(units: pd.DataFrame, claims: pd.DataFrame, params: Params) -> tuple[Fleet, ...]:
+    claims_of = dict(iter(claims.groupby("type")))
     fleets: list[Fleet] = []
     missing: list[Conflict] = []
-    for name, own_units in units[shipped].groupby("type"):
+    for name, own_units in units.groupby("type"):
         own_claims = claims_of.get(name, claims.iloc[:0])
         try:
             fleets.append(Fleet(name, own_units, own_claims, type_delays(name, own_units, own_claims, params)))
@@ -153,20 +162,19 @@ def split_by_type(units: pd.DataFrame, claims: pd.DataFrame, end_date: date, par
             missing += error.conflicts
     if missing:
         raise ParameterError(*missing)
-    return Data(end_date, tuple(fleets), units[~shipped], claims[~claimed])
+    return tuple(fleets)
 
 
 def _check_units(units: Table, problems: Problems) -> None:
     frame = units.frame
-    before_shipment = _("{value} is before the unit was shipped. Correct one of the dates.")
-    for key in ("commissioned", "retired"):
-        units.refuse(problems, frame[key] < frame["shipped"], key, before_shipment)
-    units.refuse(
-        problems,
-        (frame["retired"] >= frame["shipped"]) & (frame["retired"] < frame["commissioned"]),
-        "retired",
-        _("{value} is before the unit was commissioned. Correct one of the dates."),
-    )
+    unshipped = _("{value} is before the unit was shipped. Correct one of the dates.")
+    unstarted = _("{value} is before the unit was commissioned. Correct one of the dates.")
+    faults = [
+        (frame["commissioned"] < frame["shipped"], "commissioned", unshipped),
+        (frame["retired"] < frame["shipped"], "retired", unshipped),
+        (frame["retired"].between(frame["shipped"], frame["commissioned"], inclusive="left"), "retired", unstarted),
+    ]
+    units.refuse_all(problems, faults)
 
 
 def _match_claims(claims: Table, units: Table, problems: Problems) -> pd.DataFrame:
@@ -188,19 +196,20 @@ def _match_claims(claims: Table, units: Table, problems: Problems) -> pd.DataFra
 
     def too_early(row: int) -> str:
         message = _("{value} is before unit {serial} was shipped, on {shipped}. Correct one of the dates.")
-        return message.format(value="{value}", serial=frame.at[row, "serial"], shipped=_day(shipped[row]))
+        return message.format(value="{value}", serial=frame.at[row, "serial"], shipped=shipped[row].date())
 
     unknown = _("{value} is not in {file}. Add the unit there, or correct the number.")
     ambiguous = _('units of several types have the number {value}. Give this claim\'s type in a column "type".')
-    claims.refuse(problems, ~known, "serial", unknown.format(value="{value}", file=units.name))
-    claims.refuse(problems, known & typed & unit.isna(), "type", of_another_type)
-    claims.refuse(problems, known & ~typed & unit.isna(), "serial", ambiguous)
-    claims.refuse(problems, frame["date"] < shipped, "date", too_early)
     before_claim = _("{value} is before the date of the claim. Correct one of the dates.")
-    claims.refuse(problems, frame["returned"] < frame["date"], "returned", before_claim)
+    claims.refuse_all(
+        problems,
+        [
+            (~known, "serial", unknown.format(value="{value}", file=units.name)),
+            (known & typed & unit.isna(), "type", of_another_type),
+            (known & ~typed & unit.isna(), "serial", ambiguous),
+            (frame["date"] < shipped, "date", too_early),
+            (frame["returned"] < frame["date"], "returned", before_claim),
+        ],
+    )
     unit = unit.dropna().astype(int)
     return frame.loc[unit.index].astype({"accepted": bool}).assign(unit=unit, type=fleet["type"][unit].to_numpy())
-
-
-def _day(moment: pd.Timestamp) -> str:
-    return moment.date().isoformat()

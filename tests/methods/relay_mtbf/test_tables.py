@@ -2,7 +2,7 @@ import pytest
 
 from relia.errors import InputError
 from relia.inputs.fields import ParameterError
-from relia.methods.relay_mtbf.delays import Delay, Origin
+from relia.methods.relay_mtbf.delays import Basis, Delay
 
 UNITS = "serial,type,shipped 1,A,2020-01-10 1,B,2020-02-10 2,A,2020-03-10"
 CLAIMS = "serial,type,date,accepted,returned "
@@ -54,15 +54,15 @@ def test_delays_are_means_apart_for_units_with_and_without_claims(load):
     claims = "4,,2021-01-01,no,2021-01-06 4,,2022-01-01,yes,2022-01-08 3,,2022-01-01,yes,"
     _, data = load("serial,type,shipped,commissioned " + units, CLAIMS + claims)
     delays = data.fleets[0].delays
-    assert delays.commissioning_delay == Delay(20 * 24, Origin.ESTIMATED, 2)
-    assert delays.claimed_delay == Delay(3 * 24, Origin.ESTIMATED, 1)
-    assert delays.repair_time == Delay(6 * 24, Origin.ESTIMATED, 2)
+    assert delays.commissioning_delay == Delay(20 * 24, Basis.ESTIMATED, 2)
+    assert delays.claimed_delay == Delay(3 * 24, Basis.ESTIMATED, 1)
+    assert delays.repair_time == Delay(6 * 24, Basis.ESTIMATED, 2)
 
 
 def test_a_given_delay_comes_before_an_estimate_even_if_zero(load):
     units = "serial,type,shipped,commissioned 1,A,2020-01-01,2020-01-11"
     _, data = load(units, types={"A": {"commissioning_delay": "0 h"}})
-    assert data.fleets[0].delays.commissioning_delay == Delay(0, Origin.GIVEN)
+    assert data.fleets[0].delays.commissioning_delay == Delay(0, Basis.GIVEN)
 
 
 def test_delays_with_no_records_are_asked_for(load):
