@@ -50,7 +50,7 @@ def course(tally: Tally, plan: Plan, params: Params) -> Figure:
         axes = chart.axes
         allowed = [*range(len(plan.cycles)), plan.max_failures]
         floor = -0.05 * (max(count, plan.max_failures) + 1)
-        axes.fill_between([*plan.cycles, right], floor, allowed, step="post", color=SHADE, label=_("passed"))
+        axes.fill_between([*plan.cycles, right], floor, allowed, step="post", color=SHADE, label=_("region of passing"))
         axes.plot(plan.cycles, allowed[:-1], "s", color=GREY, markersize=4 if len(allowed) < 50 else 0)
         cycles, events = [0, *tally.counted_cycles[kept], tally.cycles], [0, *(kept + 1), count]
         axes.step(cycles, events, where="post", color=ACCENT, linestyle="-", label=_("observed"))
@@ -73,12 +73,12 @@ def cyclogram(found: Cyclogram, params: Params) -> Figure:
     humid = any(each.humidity is not None for each in conditions) and any(s.stage == "humidity" for s in segments)
     caption = _("Cyclogram of the mission “{name}”").format(name=found.mission.name)
     top = 1.0 + 0.5 * -(-len(conditions) // 3)
-    height = 7.5 + 2.2 * humid + top
+    height = 8.2 + 2.4 * humid + top
     with Chart(caption, height=height, margins=(2, 1.2, 0.6, top), nrows=3 + humid, sharex=True) as chart:
         shaking, heat, pressure = chart.axes[:3]
         shaking.plot(hours, np.repeat([segment.vibration for segment in segments], 2), color=INK)
         shaking.set(
-            ylabel=_("Vibration\nRMS, g"),
+            ylabel=_narrow(_("Vibration RMS, g")),
             ylim=(0, 1.15 * max(each.vibration for each in segments) or 1),
             xlim=(0, found.duration_h),
         )
@@ -86,21 +86,25 @@ def cyclogram(found: Cyclogram, params: Params) -> Figure:
             label = short_label(conditions[index].name, lines=1) if conditions else None
             heat.plot(hours, [value for segment in segments for value in segment.temperatures[index]], label=label)
         heat.margins(y=0.12)
-        heat.set(ylabel=_("Temperature,\n°C"))
+        heat.set(ylabel=_narrow(_("Temperature, °C")))
         pressure.plot(hours, [value for segment in segments for value in segment.pressure], color=INK)
-        pressure.set(ylabel=_("Pressure,\nkPa"), ylim=(0, 1.1 * max(max(each.pressure) for each in segments)))
+        pressure.set(ylabel=_narrow(_("Pressure, kPa")), ylim=(0, 1.1 * max(max(each.pressure) for each in segments)))
         if humid:
             wet = next(segment for segment in segments if segment.stage == "humidity")
             for condition in conditions:
                 level = np.nan if condition.humidity is None else 100 * condition.humidity
                 chart.axes[3].plot([wet.start_h, wet.end_h], [level, level])
-            chart.axes[3].set(ylabel=_("Humidity,\n%"), ylim=(0, 110))
+            chart.axes[3].set(ylabel=_narrow(_("Humidity, %")), ylim=(0, 110))
         _mark_stages(chart.axes, segments)
         chart.axes[-1].set(xlabel=with_unit(_("Time from the start of the cycle"), "h"))
         chart.figure.align_ylabels()
         if conditions:
             chart.legend()
     return chart.block
+
+
+def _narrow(label: str) -> str:
+    return label.replace(", ", ",\n")
 
 
 def _mark_stages(panels: Sequence[Any], segments: Sequence[Segment]) -> None:

@@ -76,6 +76,12 @@ def effective(value: float) -> str:
     return number(value, digits_apart(value, round(value), least=4))
 
 
+def raised(value: float | str | None) -> Latex:
+    """A number that is about to take an exponent, in brackets if it has one already."""
+    shown = latex("@value", value=value)
+    return Latex(f"({shown})") if "^" in shown else shown
+
+
 def lower(symbol: str) -> Latex:
     return latex(symbol + "_{@side}", side=pgettext("subscript of a lower bound", "L"))
 

@@ -219,18 +219,19 @@ def _mean_time_variance(assessment: Assessment, law: Law, values: dict[str, floa
         return
     if law is Law.END:
         general = r"\sigma_T^2 = \frac{t^2 (k + M + 1)(k + M + 2)}{(M + D)(M + D - 1)} - \hat T^2"
-        worked = r"\sigma_T^2 = \frac{@t^2 \cdot @a \cdot @b}{@e \cdot @less} - @mean^2 = @v^2"
+        worked = r"\sigma_T^2 = \frac{@time^2 \cdot @a \cdot @b}{@e \cdot @less} - @mean^2 = @v^2"
         first = tally.trials + 1
     else:
         general = r"\sigma_T^2 = \frac{t^2 (k + 1)(k + M + 1)}{M^2 (M - 1)}"
-        worked = r"\sigma_T^2 = \frac{@t^2 \cdot @a \cdot @b}{@e^2 \cdot @less} = @v^2"
+        worked = r"\sigma_T^2 = \frac{@time^2 \cdot @a \cdot @b}{@e^2 \cdot @less} = @v^2"
         first = tally.successes + 1
     line = latex(
         worked,
         a=first,
         b=tally.trials + (2 if law is Law.END else 1),
         less=tally.against - 1,
-        mean=found.mean_time_h,
+        time=terms.raised(values["t"]),
+        mean=terms.raised(found.mean_time_h),
         v=quantity(found.mean_time_variance_h2, "h"),
         **values,
     )

@@ -29,6 +29,7 @@ from relia.methods.aerospace_cyclic.decision import Decision, events_by_stage
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.planning import Plan
 from relia.methods.aerospace_cyclic.system import Group, System
+from relia.methods.aerospace_cyclic.wording.records import counting_rule
 from relia.verdict import Verdict
 
 MOST_NAMED = 5
@@ -41,6 +42,7 @@ def finding(judged: Assessment | System | None, plan: Plan, params: Params) -> I
     elif judged:
         yield from _test(judged, plan, params)
     else:
+        yield counting_rule(params)
         yield paragraph(
             _(
                 "If fixes are made, the failures of a cause that does not come back are given a weight below 1. The "

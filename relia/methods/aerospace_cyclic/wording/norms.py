@@ -123,6 +123,10 @@ def _required_probability(params: Params, plan: Plan, norm: float) -> Iterator[P
 
 
 def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
+    if params.structure:
+        yield Paragraph(
+            _("This is the plan for a test of the assembled system. The verdict from its parts does not use it.")
+        )
     sentence = _(
         "Stage $m$ of the plan allows $m$ failures. Its length $n_m$ is the fewest cycles $n$ that confirm the "
         "required probability $P$ with the confidence {confidence}:"
@@ -139,7 +143,7 @@ def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
         latex(r"\gamma_m = 1 - \sum_{j=0}^{m} C_{n+1}^{j} (1 - P)^j P^{n+1-j} \geq @level", level=level),
         latex(
             r"\gamma_0 = 1 - @p^{@n + 1} = @c",
-            p=terms.working_chance(plan.probability),
+            p=terms.raised(terms.working_chance(plan.probability)),
             n=plan.cycles[0],
             c=confidence(reached[0]),
         ),
@@ -249,7 +253,7 @@ def true_risk(plan: Plan, params: Params) -> Iterator[Part]:
         level = terms.chance(plan.passing_probability)
     sentence = _(
         "Figure {n} shows the probability of passing, for a test with no fixes. To pass with a probability of "
-        "{confidence}, the equipment needs a true value of the indicator of {level}."
+        "{confidence}, the equipment's true indicator must be {level}."
     )
     yield introduced(
         sentence, figures.operating_characteristic(plan, params), confidence=given(params.confidence), level=level
@@ -263,7 +267,8 @@ def other_plans(plan: Plan, params: Params) -> Iterator[Part]:
             _("A test that is to measure the probability with the stated precision needs this many cycles:")
         )
         line = latex(
-            r"n = \left\lceil \frac{P_0 (1 - P_0)}{\sigma_0^2} \right\rceil = \left\lceil \frac{@p \cdot (1 - @p)}{@v} \right\rceil = @n",
+            r"n = \left\lceil \frac{P_0 (1 - P_0)}{\sigma_0^2} \right\rceil"
+            r" = \left\lceil \frac{@p \cdot (1 - @p)}{@v} \right\rceil = @n",
             p=given(wanted.expected_probability),
             v=given(wanted.variance),
             n=plan.determination_cycles,

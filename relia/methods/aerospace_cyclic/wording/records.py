@@ -60,17 +60,7 @@ def logs(judged: Assessment | System | None) -> list[tuple[str, Tally]]:
 
 
 def statistical_data(params: Params, judged: Assessment | System) -> Iterator[Part]:
-    yield Paragraph(
-        joined(
-            [
-                _what_counts(params),
-                _(
-                    "Dependent failures, those that the staff caused, and those from test levels above the real ones "
-                    "never count."
-                ),
-            ]
-        )
-    )
+    yield counting_rule(params)
     if isinstance(judged, System):
         yield _parts(params, judged)
     else:
@@ -79,6 +69,13 @@ def statistical_data(params: Params, judged: Assessment | System) -> Iterator[Pa
         yield paragraph(_("Appendix {n} lists the events, and the reason for each exclusion."), n=reference("log"))
     for _part, tally in logs(judged):
         yield from _doubts(tally)
+
+
+def counting_rule(params: Params) -> Paragraph:
+    never = _(
+        "Dependent failures, those that the staff caused, and those from test levels above the real ones never count."
+    )
+    return Paragraph(joined([_what_counts(params), never]))
 
 
 def _what_counts(params: Params) -> str:

@@ -7,6 +7,7 @@ from relia.document import (
     Caution,
     Formula,
     Heading,
+    Inline,
     Latex,
     Listed,
     Origin,
@@ -115,17 +116,13 @@ def _product(factors: Sequence[str]) -> Latex:
     return Latex(r" \cdot ".join(shown if len(shown) <= MOST_FACTORS else [*shown[:2], r"\ldots", shown[-1]]))
 
 
-def _chain(group: Group, probability: float) -> Latex:
-    factors = _product([terms.working_chance(member.trials.probability) for member in group.members])
-    return latex(r"\prod_i \hat P_i = @factors = @p", factors=factors, p=terms.working_chance(probability))
-
-
 def _series(group: Group, params: Params) -> Iterator[Part]:
     trials = group.trials
     yield paragraph(_("The members of group {group} are in series, so"), group=terms.node_name(group))
+    factors = _product([terms.working_chance(member.trials.probability) for member in group.members])
     lines = [
-        r"\hat P = " + _chain(group, trials.probability),
-        latex(r"N = \min_i N_i = @n", n=trials.count),
+        latex(r"N = \min_i N_i = @n, \quad \hat P = \prod_i \hat P_i", n=trials.count),
+        latex(r"\hat P = @factors = @p", factors=factors, p=terms.working_chance(trials.probability)),
         latex(
             "@low = F(@n; @p) = @bound",
             low=terms.lower("P"),
@@ -148,6 +145,7 @@ def _parallel(group: Group, params: Params) -> Iterator[Part]:
         "n": basis.count,
         "p": terms.working_chance(basis.probability),
         "basis": terms.working_chance(basis.lower),
+        "base": terms.raised(terms.working_chance(basis.lower)),
         "bound": terms.chance(trials.lower, params.required_probability),
     }
     if group.joining == "identical":
@@ -160,7 +158,7 @@ def _parallel(group: Group, params: Params) -> Iterator[Part]:
     else:
         yield paragraph(_("The members of group {group} are in parallel, so"), group=terms.node_name(group))
         first = r"P_* = F\left(\min_i N_i; \prod_i \hat P_i\right) = F(@n; @p) = @basis"
-        general, worked = "@low = 1 - (1 - P_*^{1/s})^s", " = 1 - (1 - @basis^{1/@r})^{@r} = @bound"
+        general, worked = "@low = 1 - (1 - P_*^{1/s})^s", " = 1 - (1 - @base^{1/@r})^{@r} = @bound"
         meaning = _("the bound that the same members would have in series")
     replaced = not group.redundancy.solved and trials.count > 0
     lines = [
