@@ -141,9 +141,11 @@ def check(paths: tuple[Path, ...], language: str | None, changes: tuple[str, ...
 @_timeout
 def verify(path: Path, notebook: Path | None, templates: Path | None, language: str | None, timeout: float) -> None:
     """Check a report folder, or a lone report.pdf, by computing it again."""
+    from relia.run.builder import Builder
     from relia.run.verification import verify
 
-    verification = verify(path, notebook=notebook, templates=templates, language=language, timeout=timeout)
+    with Builder() as builder:
+        verification = verify(path, builder, notebook=notebook, templates=templates, language=language, timeout=timeout)
     for finding in verification.findings:
         print(finding.line)
     print(verification.conclusion, file=sys.stdout if verification.passed else sys.stderr)

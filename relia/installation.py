@@ -29,13 +29,17 @@ def versions() -> dict[str, str]:
 @cache
 def source_digest() -> str:
     """Tells apart two states of relia that carry one version number, as installs from git do."""
+    sources = {path.relative_to(PACKAGE): path for pattern in ("*.py", "*.po") for path in PACKAGE.rglob(pattern)}
+    sources |= {path.relative_to(_BUNDLE): path for path in (*NOTEBOOKS.glob("*.ipynb"), *TEMPLATES.glob("[!.]*.*"))}
     total = hashlib.sha256()
-    names = sorted(
-        path.relative_to(PACKAGE).as_posix() for pattern in ("*.py", "*.po") for path in PACKAGE.rglob(pattern)
-    )
-    for name in names:
-        total.update(name.encode() + b"\0" + (PACKAGE / name).read_bytes() + b"\0")
+    for name in sorted(sources, key=Path.as_posix):
+        total.update(name.as_posix().encode() + b"\0" + sources[name].read_bytes() + b"\0")
     return total.hexdigest()
+
+
+def software_names() -> dict[str, str]:
+    """As a report's last page gives them."""
+    return versions() | {"relia-code": source_digest()[:12]}
 
 
 def notebook(method: str) -> Path:

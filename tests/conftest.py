@@ -1,16 +1,24 @@
 """Reports built for the tests, and read back."""
 
 import json
+import os
 import re
+import shutil
+import subprocess
+import sys
 from dataclasses import dataclass
+from html import escape
 from html.parser import HTMLParser
 from io import BytesIO
 from pathlib import Path
+from urllib.parse import unquote
 
+import nbformat
 import pytest
 from hypothesis import HealthCheck, settings
 from pypdf import PdfReader
 
+from relia import installation
 from relia.language import choose_language
 from relia.run.builder import Builder
 from relia.run.job import Built, Job
@@ -93,3 +101,83 @@ def build_report(builder):
 def _english_after_each_test():
     yield
     choose_language("en")
+
+
+SMALL_CASE = """\
+method: freight-car
+report:
+  object: {name: Open car, designation: 12-0000, manufacturer: Works, specification: TU 1}
+  programme: PM 1
+  period: {start: 2024-01-15, end: 2025-01-14}
+data: {cars: cars.csv, failures: failures.csv}
+indicators:
+  - {kind: mtbf, norm: 50000 km}
+"""
+
+
+@pytest.fixture(scope="session")
+def write_case():
+    """`write_case(folder, name, more)`: a small freight-car test that complies, with `more` lines of parameters."""
+
+    def write(folder, name="case", more=""):
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "cars.csv").write_text("car,run_km\nA1,200000\nA2,150000\nA3,250000\n", encoding="utf-8")
+        (folder / "failures.csv").write_text("car,class\nA1,design\nA3,component\nA2,operator\n", encoding="utf-8")
+        (folder / f"{name}.yaml").write_text(SMALL_CASE + more, encoding="utf-8")
+        return folder / f"{name}.yaml"
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def edited_notebook():
+    """`edited_notebook(path, *cells)`: the freight-car notebook with cells added before its last. A str is code."""
+
+    def write(path, *cells):
+        notebook = nbformat.read(installation.notebook("freight-car"), as_version=4)
+        notebook.cells[-1:-1] = [nbformat.v4.new_code_cell(cell) if isinstance(cell, str) else cell for cell in cells]
+        nbformat.write(notebook, path)
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def relia_command():
+    """`relia_command("report", path)`: the command in a process of its own."""
+
+    def run(*arguments, **options):
+        command = [sys.executable, "-m", "relia", *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=280, **options)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def in_browser(tmp_path_factory):
+    """`in_browser(html, script, width)`: what a script returns of the page, as a real browser lays it out.
+
+    The page forbids scripts, so the script runs in a parent page, and `page` is the document in its frame.
+    """
+    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if browser is None:
+        pytest.skip("no Chromium is installed")
+
+    def measure(html, script, width=1280):
+        folder = tmp_path_factory.mktemp("browser")
+        (folder / "outer.html").write_text(
+            f'<meta charset="utf-8"><iframe style="width:{width}px;height:800px;border:0" srcdoc="{escape(html)}">'
+            "</iframe><script>async function measure(page) { await page.fonts.ready;"
+            f"const found = (() => {{ {script} }})();"
+            "document.body.textContent = 'FOUND' + encodeURIComponent(JSON.stringify(found)) };"
+            "onload = () => measure(frames[0].document)</script>",
+            encoding="utf-8",
+        )
+        flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+        flags += " --disable-component-update --disable-sync --virtual-time-budget=5000 --dump-dom"
+        flags += " --no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
+        command = [browser, *flags.split(), f"--user-data-dir={folder / 'profile'}", (folder / "outer.html").as_uri()]
+        dump = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
+        return json.loads(unquote(re.search(r"<body>FOUND([^<]*)", dump)[1]))
+
+    return measure

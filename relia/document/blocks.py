@@ -13,6 +13,12 @@ MIME_TYPE = "application/vnd.relia.block+json"
 _serials = itertools.count(1)
 
 
+def restart_labels() -> None:
+    """So that a notebook's outputs do not depend on what its process did before."""
+    global _serials
+    _serials = itertools.count(1)
+
+
 def _new_label() -> str:
     return f"block-{next(_serials)}"
 

@@ -103,7 +103,7 @@ def reproduction(inputs: Inputs[Any, Any]) -> Iterator[Part]:
         ]
         table = facts(_("How {file} was read").format(file=reading.file), [*reading.facts(), *read_as])
         yield introduced(_("Table {n} says how {file} was understood."), table, file=reading.file)
-    versions = ", ".join(f"{name}\u00a0{version}" for name, version in installation.versions().items())
+    versions = ", ".join(f"{name}\u00a0{version}" for name, version in installation.software_names().items())
     yield paragraph(_("Software: {versions}. The pages are laid out after GOST 7.32-2017."), versions=versions)
     command = "relia verify report.pdf"
     if inputs.params.notebook:

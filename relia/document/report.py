@@ -23,9 +23,11 @@ from relia.document.blocks import (
     Remark,
     Results,
     flattened,
+    restart_labels,
 )
 from relia.document.notebook_outputs import show_frames_and_plots
 from relia.document.rich_text import Inline
+from relia.inputs.common import Period, ReportDetails
 from relia.inputs.loading import Inputs, load
 from relia.inputs.method import DataT, Method, ParamsT
 from relia.language import _, choose_language
@@ -41,21 +43,27 @@ def open_report(
     inputs = load(method, params_file or installation.example(method.name), overrides)
     choose_language(inputs.params.language, method.name)
     show_frames_and_plots()
+    restart_labels()
     return Report(inputs), inputs.params, inputs.data
 
 
 class Report:
     def __init__(self, inputs: Inputs[Any, Any]) -> None:
         self._inputs = inputs
+        self._details: ReportDetails = inputs.params.report
         self._title, self._source, self._plan_only = "", "", False
         self._cautions = [Caution("table-doubt", doubt) for reading in inputs.readings for doubt in reading.doubts]
         self._remarks: list[Remark] = []
         self._formulas: list[Formula] = []
 
-    def begin(self, title: str, *, source: str, plan_only: bool = False) -> None:
-        """Name the report and its source document, and show the sections that identify the test."""
+    def begin(self, title: str, *, source: str, plan_only: bool = False, period: Period | None = None) -> None:
+        """Name the report and its source document, and show the sections that identify the test.
+
+        `period` gives the test's dates where they follow from the data and the user states none.
+        """
+        self._details = self._details.model_copy(update={"period": self._details.period or period})
         self._title, self._source, self._plan_only = title, source, plan_only
-        self.show(sections.identification(self._inputs.params.report, source=source, plan_only=plan_only))
+        self.show(sections.identification(self._details, source=source, plan_only=plan_only))
 
     def heading(self, title: Inline, level: int = 1) -> None:
         self.show(Heading(title, level))
@@ -65,7 +73,7 @@ class Report:
         self._show(Place.BODY, parts)
 
     def recommendations(self, derived: Sequence[Inline] = ()) -> None:
-        self.show(sections.recommendations(self._inputs.params.report, derived))
+        self.show(sections.recommendations(self._details, derived))
 
     def summary(self, *parts: Part) -> None:
         """Add to the page that follows the title page."""
@@ -85,7 +93,7 @@ class Report:
 
     def finish(self, verdict: Verdict | None, results: Mapping[str, Any]) -> None:
         """Show the title page, the warnings, the last appendices and the results."""
-        details = self._inputs.params.report
+        details = self._details
         cautions = list(self._cautions)
         if missing := sections.missing_items(details, plan_only=self._plan_only):
             message = _("This report is a draft. It does not state {items}.").format(items=", ".join(missing))

@@ -19,7 +19,9 @@ def identification(details: ReportDetails, *, source: str, plan_only: bool) -> I
     yield _stated(_("Made to"), item.specification)
     yield Heading(_("Test programme and method"))
     yield _stated(_("Test programme"), details.programme)
-    yield paragraph(_("The calculation follows {source}. Clause numbers refer to it."), source=source)
+    yield paragraph(
+        _("The calculation follows {source}. References to the source are to this document."), source=source
+    )
     yield Heading(_("Dates of the test"))
     if period := details.period:
         sentence = (

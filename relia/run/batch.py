@@ -8,15 +8,13 @@ from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
 
-import psutil
-
 from relia.errors import BuildError, InputError
 from relia.language import _
 from relia.run.builder import Builder
 from relia.run.discovery import Source, clashes
 from relia.run.freshness import is_fresh
 from relia.run.index import update_index
-from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT, FORMATS, Built, Failed, Job
+from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT, FORMATS, Built, Failed, Job, fair_share_of_memory
 from relia.run.outcome import Outcome, State
 from relia.run.store import Store
 
@@ -97,7 +95,7 @@ def _built(jobs: Mapping[Source, Job], options: Options) -> Generator[tuple[Sour
         return
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     slots = min(options.jobs or cores, len(jobs))
-    fair_share = max(psutil.virtual_memory().total * 4 // 5 // slots, 2_000_000_000)
+    fair_share = fair_share_of_memory(slots)
     pool = ThreadPoolExecutor(slots)
     with Builder() as builder:
         try:

@@ -43,7 +43,7 @@ def build(job: Job) -> Built | Failed:
         return Failed(BuildError.status, _("the machine ran out of memory."))
     except Exception:
         message = _("an unexpected error. Please report it, with these lines:") + "\n" + traceback.format_exc()
-    return Failed(BuildError.status, message, execution.notebook and engine.serialised(execution.notebook))
+    return Failed(BuildError.status, message, engine.serialised(execution.notebook) if execution.notebook else None)
 
 
 def _parsed(content: bytes, inputs: Inputs[Any, Any]) -> NotebookNode:

@@ -33,7 +33,7 @@ class Execution:
 
 
 class _Publisher(DisplayPublisher):
-    def publish(self, data: Any, metadata: Any = None, *_source: Any, **_options: Any) -> None:  # type: ignore[override]
+    def publish(self, data: Any, metadata: Any = None, *_source: Any, **_options: Any) -> None:
         Shell.instance().record("display_data", data=data, metadata=metadata or {})
 
     def clear_output(self, wait: bool = False) -> None:
@@ -92,7 +92,7 @@ class Shell(InteractiveShell):
         cell.execution_count = self.cell_count
         cell.outputs = []
         self.outputs, self.error = cell.outputs, None
-        with redirect_stdout(_Stream("stdout")), redirect_stderr(_Stream("stderr")):  # type: ignore[type-var]
+        with redirect_stdout(_Stream("stdout")), redirect_stderr(_Stream("stderr")):
             result = self.run_cell(cell.source, store_history=True)
         self.error = result.error_before_exec or result.error_in_exec or self.error
 

@@ -1,7 +1,7 @@
 """index.json and index.html: every report in the output folder, with its verdict or its error."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -20,14 +20,14 @@ Entry = dict[str, Any]
 _LINKED = ("report.pdf", "report.html", "report.docx", manifest.RESULTS, manifest.NOTEBOOK, manifest.MANIFEST)
 
 
-def update_index(store: Store, outcomes: Iterable[Outcome], *, survey: bool = False) -> None:
+def update_index(store: Store, outcomes: Sequence[Outcome], *, survey: bool = False) -> None:
     """With `survey`, also take in reports that the index lacks, and drop those that are gone."""
     with store.locked():
         entries = _read_entries(store.folder / "index.json")
         if survey:
             present = set(store.report_names())
             entries = {name: entry for name, entry in entries.items() if name in present or entry.get("error")}
-            for name in present | set(entries):
+            for name in (present | set(entries)) - {outcome.name for outcome in outcomes}:
                 entries[name] = _entry(store, name, entries.get(name, {}), error=entries.get(name, {}).get("error"))
         for outcome in outcomes:
             before = entries.get(outcome.name, {})

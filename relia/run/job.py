@@ -11,6 +11,13 @@ DEFAULT_FORMATS = ("pdf", "html")
 DEFAULT_TIMEOUT = 600.0
 
 
+def fair_share_of_memory(reports_at_once: int) -> int:
+    """The default limit for one report, in bytes."""
+    import psutil
+
+    return max(int(0.8 * psutil.virtual_memory().total / reports_at_once), 2_000_000_000)
+
+
 @dataclass(frozen=True)
 class Job:
     folder: Path  # of the parameter file

@@ -57,8 +57,7 @@ def estimate(model: Model, observed: Observed, *, ended_by_failures: bool, confi
         rates = _rate_bounds(kind, rule, rate, observed, confidence)
         return Bounds(rule, rates, Interval(*sorted((model.value(rates.low), model.value(rates.high)))))
 
-    point = (rate, model.value(rate)) if events else (None, None)
-    return Estimate(*point, bounds(standard), bounds(exact))
+    return Estimate(rate if events else None, model.value(rate) if events else None, bounds(standard), bounds(exact))
 
 
 def f_quantile(probability: float, first_degrees: int, second_degrees: int) -> float:

@@ -1,13 +1,10 @@
-"""The interval diagrams, the cumulative-failure plot and the Pareto chart."""
-
-from collections.abc import Sequence
+"""The interval diagrams and the cumulative-failure plot."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
 from relia.document import Chart, Figure
-from relia.document.charts import ACCENT, GREY, INK, SHADE, short_label
+from relia.document.charts import ACCENT, INK, SHADE
 from relia.document.numbers import percent, with_unit
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
@@ -16,7 +13,6 @@ from relia.methods.freight_car.results import reported_bounds
 from relia.methods.freight_car.terms import Shown, name
 
 BAND_CONFIDENCE = 0.95
-PARETO_BARS = 10
 _BACKING = {"facecolor": "white", "linewidth": 0, "pad": 1}  # so that a level's line does not cross a label
 
 
@@ -44,13 +40,13 @@ def interval_against_levels(assessment: Assessment) -> Figure:
             axes.axvline(value, color=INK, linestyle="--", linewidth=0.9)
             axes.text(value, 1.04, f" {label} {shown.level(value)} ", ha=side, va="bottom")
         axes.plot([left if low is None else low, right if high is None else high], [0.5, 0.5], color=ACCENT, lw=2.5)
-        for value, edge, arrow, side in ((low, left, "<", "right"), (high, right, ">", "left")):
+        for bound, edge, arrow, side in ((low, left, "<", "right"), (high, right, ">", "left")):
             marker = (
-                {"marker": arrow, "markersize": 8} if value is None else {"marker": "|", "markersize": 13, "mew": 2}
+                {"marker": arrow, "markersize": 8} if bound is None else {"marker": "|", "markersize": 13, "mew": 2}
             )
-            axes.plot(edge if value is None else value, 0.5, color=ACCENT, clip_on=False, **marker)
-            if value is not None:
-                axes.text(value, 0.7, shown(value), ha=side, va="bottom", bbox=_BACKING)
+            axes.plot(edge if bound is None else bound, 0.5, color=ACCENT, clip_on=False, **marker)
+            if bound is not None:
+                axes.text(bound, 0.7, shown(bound), ha=side, va="bottom", bbox=_BACKING)
         if estimate.value is not None:
             axes.plot(estimate.value, 0.5, "o", color=INK, markersize=6)
             axes.text(
@@ -79,28 +75,5 @@ def cumulative_failures(history: RateHistory) -> Figure:
             xlim=(0, history.last_age),
             ylim=(0, None),
         )
-        chart.legend()
-    return chart.block
-
-
-def pareto(names: Sequence[str], counts: NDArray[np.int64]) -> Figure:
-    if len(names) > PARETO_BARS:
-        names, counts = (
-            [*names[: PARETO_BARS - 1], _("all others")],
-            np.append(counts[: PARETO_BARS - 1], counts[PARETO_BARS - 1 :].sum()),
-        )
-    rows, total = np.arange(len(names)), counts.sum()
-    with Chart(
-        _("Pareto chart of counted failures"), height=2.6 + 0.8 * len(names), margins=(5.2, 1.2, 1.4, 0.9)
-    ) as chart:
-        axes = chart.axes
-        axes.barh(rows, counts, height=0.6, color=SHADE, edgecolor=GREY, label=_("failures"))
-        axes.plot(counts.cumsum(), rows, "o-", clip_on=False, label=_("cumulative, with its share"))
-        for row, reached in zip(rows, counts.cumsum(), strict=True):
-            axes.annotate(percent(reached / total), (reached, row), (5, 2), textcoords="offset points")
-        axes.set_yticks(rows, [short_label(label) for label in names])
-        axes.set(xlabel=_("Counted failures"), xlim=(0, total), ylim=(len(names) - 0.5, -0.5))
-        axes.locator_params(axis="x", integer=True)
-        axes.grid(False, axis="y")
         chart.legend()
     return chart.block

@@ -216,7 +216,7 @@ def _downtime_ratio(assessment: Assessment, estimate: Estimate) -> Iterator[Part
     if bounds.rule is Rule.BY_TIME:
         high = r"@high = \hat{\rho} F(q; 2d + 2, 2r) \frac{d + 1}{d}"
         high += r" = @ratio \cdot @f_high \cdot \frac{@next}{@d} = @ratio_high"
-    values = {
+    values: dict[str, float | str | None] = {
         "symbol": restoration_symbol(), "time": observed.restoration_total, "r": r, "total": observed.total, "d": d,
         "next": d + 1, "ratio": estimate.rate, "low": lower(r"\rho"), "high": upper(r"\rho"),
         "f_low": f_quantile(1 - q, 2 * d, 2 * r), "f_high": f_quantile(q, 2 * upper_count, 2 * r),

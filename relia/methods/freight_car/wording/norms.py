@@ -113,7 +113,7 @@ def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
         return
     unit = indicator.total_unit
     lines = [_mean_line(indicator, plan.mean)] if indicator.gamma or indicator.value_unit != unit else []
-    values = {
+    values: dict[str, float | str | None] = {
         "norm": norm_symbol("T"), "d": limit_symbol(), "mean": plan.mean, "failures": plan.failures,
         "total": plan.total, "result": quantity(plan.total, unit, WORKING_DIGITS), "per_day": plan.per_day,
     }  # fmt: skip
@@ -137,7 +137,12 @@ def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
 
 
 def _planned_failures(plan: Plan, params: Params) -> Iterator[Part]:
-    values = {"d": limit_symbol(), "n": plan.failures, "q": given(params.q), "error": given(params.relative_error)}
+    values: dict[str, float | str | None] = {
+        "d": limit_symbol(),
+        "n": plan.failures,
+        "q": given(params.q),
+        "error": given(params.relative_error),
+    }
     if plan.basis is Basis.AGREED:
         yield paragraph(_("The parties agreed on {d} = {n} (5.3, note 1)."), **values)
     elif plan.basis is Basis.TABLE:

@@ -18,6 +18,7 @@ from relia.document import (
     paragraph,
 )
 from relia.document.numbers import digits_apart, given, number, percent, with_unit
+from relia.document.pareto import pareto
 from relia.language import _
 from relia.methods.freight_car import figures
 from relia.methods.freight_car.history import FEWEST_FOR_TEST, SIGNIFICANCE, Ranking, RateHistory
@@ -84,10 +85,8 @@ def frequent_failures(ranking: Ranking | None, data: Data | None) -> Iterator[Pa
     ]
     if ranking.causes:
         columns.append(Listed(_("Main causes"), [_causes(ranking.causes.get(name)) for name in counts.index]))
-    table, figure = (
-        listing(_("Counted failures, the most frequent first"), columns),
-        figures.pareto(names, counts.to_numpy()),
-    )
+    table = listing(_("Counted failures, the most frequent first"), columns)
+    figure = pareto(_("Pareto chart of counted failures"), names, counts, counted=_("Counted failures"))
     sentence = _("Table {table} and figure {figure} rank the counted failures. First comes “{name}”, with {share}.")
     yield paragraph(sentence, table=table, figure=figure, name=names[0], share=percent(shares.iloc[0]))
     yield table, figure
