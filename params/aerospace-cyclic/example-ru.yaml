@@ -11,7 +11,7 @@ report:
     name: Радиовысотомер (данные смоделированы)
     designation: РВ-12
     manufacturer: Приборный завод «Пример»
-    specification: Технические условия на РВ-12, редакция 3
+    specification: ТУ на РВ-12, редакция 3
   programme: Программа испытаний на безотказность РВ-12 ПМ2
   period: {start: 13.01.2025, end: 29.08.2025}
   recommendations:

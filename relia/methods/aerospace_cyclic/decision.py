@@ -81,7 +81,8 @@ def _clean_run_to(tally: Tally, cycles: int, least: int) -> int:
 def judge_subsystem(plan: SubsystemPlan, cycles: int, events: float, fixed: Sequence[bool] = ()) -> Verdict:
     """`events` is M + D, and `fixed` says of each failing cause whether a fix has held."""
     if plan.failures:
-        within = events <= plan.failures
+        # A part that ran longer than planned is held to the plan's frequency of failures.
+        within = events * plan.cycles <= plan.failures * max(cycles, plan.cycles)
     else:
         within = (all(fixed) and events < plan.expected) if fixed else events == 0
     if cycles >= plan.cycles:

@@ -16,7 +16,7 @@ from relia.methods.aerospace_cyclic.counting import Tally
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.planning import Plan
 from relia.methods.aerospace_cyclic.system import Group, Part, System
-from relia.methods.aerospace_cyclic.terms import chance, events_name
+from relia.methods.aerospace_cyclic.terms import chance
 from relia.methods.aerospace_cyclic.year import Cyclogram, Segment
 from relia.stats.staged import pass_probability
 
@@ -43,7 +43,7 @@ def operating_characteristic(plan: Plan, params: Params) -> Figure:
     return chart.block
 
 
-def course(tally: Tally, plan: Plan, params: Params) -> Figure:
+def course(tally: Tally, plan: Plan) -> Figure:
     count, right = len(tally.counted_cycles), 1.04 * max(tally.cycles, plan.cycles[-1])
     kept = np.unique(np.linspace(0, count - 1, min(count, MOST_POINTS)).astype(int))
     with Chart(_("Course of the test against the plan"), height=6.5, margins=_MARGINS) as chart:
@@ -60,7 +60,7 @@ def course(tally: Tally, plan: Plan, params: Params) -> Figure:
             axes.plot(fixed, heights, "v", color=INK, markersize=6, markerfacecolor="white", label=_("fix"))
             axes.plot(tally.trials, tally.against, "o", color=INK, markersize=6, label=_("with credit for the fixes"))
         axes.set(xlim=(0, right), ylim=(floor, 1.1 * max(count, plan.max_failures, 1)))
-        axes.set(xlabel=_("Typical cycles"), ylabel=events_name(params))
+        axes.set(xlabel=_("Typical cycles"), ylabel=_("Counted events"))
         axes.locator_params(integer=True)
         chart.legend(4)
     return chart.block

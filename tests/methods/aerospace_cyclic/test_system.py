@@ -61,7 +61,13 @@ def test_a_zero_failure_plan(reduced, rows, verdict):
 
 @pytest.mark.parametrize(
     ("counts", "verdict"),
-    [((738, 2), Verdict.COMPLIES), ((737, 2), Verdict.INCONCLUSIVE), ((10, 3), Verdict.DOES_NOT_COMPLY)],
+    [
+        ((738, 2), Verdict.COMPLIES),
+        ((737, 2), Verdict.INCONCLUSIVE),
+        ((10, 3), Verdict.DOES_NOT_COMPLY),
+        ((1476, 4), Verdict.COMPLIES),
+        ((1475, 4), Verdict.DOES_NOT_COMPLY),
+    ],
 )
 def test_a_plan_of_two_failures_in_740_cycles(reduced, counts, verdict):
     assert reduced(part(*counts), subsystems={"a": {"probability": 0.994}}).root.verdict == verdict

@@ -12,6 +12,7 @@ from relia.document import (
     Statement,
     Table,
     introduced,
+    joined,
     latex,
     listing,
     paragraph,
@@ -69,7 +70,13 @@ def grounds(judged: Assessment | System, plan: Plan, params: Params) -> Inline:
         "events": terms.effective(tally.against),
         "trials": terms.effective(tally.trials),
     }
-    return text(_weighed(decision) if tally.fixes else _counted(decision), **values)
+    doubt = text(_("**Over the whole log, however, the lower bound is below the norm.**"))
+    sentence = text(_weighed(decision) if tally.fixes else _counted(decision), **values)
+    return joined([sentence, doubt if _passed_in_doubt(judged, plan) else None])
+
+
+def _passed_in_doubt(assessment: Assessment, plan: Plan) -> bool:
+    return assessment.verdict is Verdict.COMPLIES and assessment.estimate.lower < plan.probability
 
 
 def _counted(decision: Decision) -> str:
@@ -111,7 +118,7 @@ def _weighed(decision: Decision) -> str:
 
 def _test(assessment: Assessment, plan: Plan, params: Params) -> Iterator[Part]:
     tally, decision = assessment.tally, assessment.decision
-    table, figure = _stages(assessment, plan, params), figures.course(tally, plan, params)
+    table, figure = _stages(assessment, plan, params), figures.course(tally, plan)
     yield paragraph(
         _("Table {table} and figure {figure} hold the results against each stage."), table=table, figure=figure
     )
@@ -134,7 +141,7 @@ def _test(assessment: Assessment, plan: Plan, params: Params) -> Iterator[Part]:
         )
     lower = assessment.estimate.lower
     values = {"lower": terms.chance(lower, plan.probability), "required": terms.required(params, lower)}
-    if decision.verdict is Verdict.COMPLIES and lower < plan.probability:
+    if _passed_in_doubt(assessment, plan):
         message = _(
             "The test was passed, but over the whole log the lower bound of the probability, {lower}, is below the "
             "required {required}."
@@ -214,7 +221,10 @@ def _subsystems(system: System, plan: Plan) -> Iterator[Part]:
         yield paragraph("{rule} †", rule=rule), Remark(Origin.RECONSTRUCTED, rule)
     if any(plans[part.name].failures for part in parts):
         rule = text(
-            _("A part whose plan allows failures passes if it has run the planned cycles with no more than those.")
+            _(
+                "A part whose plan allows failures passes if it has run the planned cycles with no more than those. "
+                "In a longer test the failures allowed grow in proportion."
+            )
         )
         yield paragraph("{rule} ‡", rule=rule), Remark(Origin.OWN_RULE, rule)
     if failing := [terms.node_name(part) for part in parts if part.verdict is not Verdict.COMPLIES]:
