@@ -9,6 +9,7 @@ from relia.methods.flight_risk.events import Events
 from relia.methods.flight_risk.gaps import Gaps
 from relia.methods.flight_risk.levels import Levels
 
+MOST_EVENTS = 2000  # a noisy sensor gives a hundred thousand, and the report attaches them all as CSV
 _LEVEL = ["level_per_h", "acceptable_per_h", "verdict"]
 _TOTAL = ["flights", "duration_h", *_LEVEL]
 _FLIGHT = ["aircraft", "group", "duration_h", "probability", "min_threat", "special_situation", *_LEVEL]
@@ -47,8 +48,12 @@ def results(
         "groups": _by_index(levels.groups, _TOTAL),
         "aircraft": _by_index(levels.aircraft, _TOTAL),
         "flights": _flights(levels),
-        "special_situations": _records(events.situations, _SITUATION),
-        "forecast_warnings": _records(events.alerts, ["flight", "factor", "time_s", *_FORECAST, "lead_s"]),
+        "special_situation_count": len(events.situations),
+        "special_situations": _records(_gravest(events.situations, "min_threat"), _SITUATION),
+        "forecast_warning_count": len(events.alerts),
+        "forecast_warnings": _records(
+            _gravest(events.alerts, "forecast_threat"), ["flight", "factor", "time_s", *_FORECAST, "lead_s"]
+        ),
         "gaps": {
             "flights": list(gaps.no_states),
             "factors": _records(gaps.factors, ["flight", "factor"]),
@@ -56,6 +61,10 @@ def results(
             "breaks": _records(gaps.breaks, ["flight", "factor", "start_s", "end_s"]),
         },
     }
+
+
+def _gravest(events: pd.DataFrame, threat: str) -> pd.DataFrame:
+    return events.nsmallest(MOST_EVENTS, threat).sort_index()
 
 
 def _flights(levels: Levels) -> dict[str, Any]:

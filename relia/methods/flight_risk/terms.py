@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -116,27 +117,28 @@ class Names:
 
     def state(self, frame: pd.DataFrame, key: str = "state", *, digits: int = GIVEN_DIGITS) -> list[str]:
         words = frame["situation"].tolist() if "situation" in frame else [""] * len(frame)
+        shown = _remembering(digits)
         return [
-            word_title(word) if word else NO_VALUE if math.isnan(value) else in_unit(_short(value, digits), scale)
+            word_title(word) if word else NO_VALUE if math.isnan(value) else in_unit(shown(value), scale)
             for value, word, scale in zip(frame[key].tolist(), words, self.scale(frame), strict=True)
         ]
 
     def corrections(self, frame: pd.DataFrame) -> list[str]:
         """The main cause's change alone, or each cause's by name where it is not the only one."""
-        worded = []
-        for factor, main, changes in zip(frame["factor"], frame["main_cause"], frame["corrections"], strict=True):
+        worded, shown = [], _remembering(WORKING_DIGITS)
+        for factor, main, changes in zip(
+            *(frame[key].tolist() for key in ("factor", "main_cause", "corrections")), strict=True
+        ):
             parts = []
             for key, change in changes.items():
                 scale = self.scales[factor, key]
-                shown = in_unit("+" * (change > 0) + _short(change, WORKING_DIGITS), scale)
-                parts.append(shown if list(changes) == [main] else f"{scale.name}: {shown}")
+                signed = in_unit("+" * (change > 0) + shown(change), scale)
+                parts.append(signed if list(changes) == [main] else f"{scale.name}: {signed}")
             worded.append("; ".join(parts))
         return worded
 
 
-def _short(value: float, digits: int) -> str:
-    """As `given` would write it once rounded; these fill long lists, where `given` is slow."""
-    shown = f"{value:.{digits}g}"
-    if "e" in shown or not 1e-3 <= abs(value) < 9999:
-        return given(float(shown))
-    return shown.replace("-", "−").replace(".", "," if current_language() == "ru" else ".")
+def _remembering(digits: int) -> Callable[[float], str]:
+    """Rounds and words a number. A long list repeats few values, and each is worded once."""
+    worded = cache(lambda rounded: given(float(rounded)))
+    return lambda value: worded(f"{value:.{digits}g}")

@@ -1,4 +1,6 @@
 import math
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -89,3 +91,12 @@ def test_a_refused_state_changes_nothing(make_params, time, state, told):
     with pytest.raises(ValueError, match=told):
         monitor.update(time, state)
     assert monitor.update(20, {}).flight_probability == before.flight_probability
+
+
+def test_a_reports_parameter_file_serves_without_its_tables(tmp_path):
+    example = Path(__file__).parents[3] / "params" / "flight-risk" / "example-en.yaml"
+    monitor = Monitor.from_file(shutil.copy(example, tmp_path))
+    monitor.update(600, {"oil_c": 96, "icing": "normal"})
+    [alert] = monitor.update(630, {"oil_c": 104, "icing": "normal"}).warnings
+    # 8 degrees in 30 s, with 5 left to the limit of 110 less the error of 1.
+    assert (alert.horizon_s, alert.expected_in_s, alert.corrections) == (30, approx(18.75), {"oil_c": approx(-3)})

@@ -36,6 +36,8 @@ DRAWN_FLIGHTS = 3
 
 def courses(tracks: Sequence[Track], levels: Levels, gaps: Gaps, acceptable: AcceptableRisk) -> Iterator[Part]:
     flights = levels.worst_flights(DRAWN_FLIGHTS)
+    # A flight whose only state is at its start has no course to draw.
+    flights = flights.loc[[n for n in flights.index if any(one.time_s[one.of_flight(n)].any() for one in tracks)]]
     if flights.empty:
         return
     yield Heading(_("The worst flights"), 2)

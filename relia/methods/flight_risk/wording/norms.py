@@ -185,7 +185,7 @@ def _doubts(acceptable: AcceptableRisk) -> Iterator[Part]:
     }
     for code, (names, message) in found.items():
         if names:
-            yield Caution(code, message.format(names=listed(names)))
+            yield Caution(code, message.format(names=listed(dict.fromkeys(names))))
 
 
 def confidence_table(table: Sequence[AcceptableRisk]) -> Iterator[Part]:

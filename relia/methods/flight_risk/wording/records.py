@@ -145,7 +145,7 @@ def worst_moment_columns(params: Params, minima: pd.DataFrame) -> list[Listed]:
     digits = max(4, digits_against(minima["min_threat"], params.threat_scale))
     return [
         Listed(_("Factor"), names.factor(minima)),
-        Listed(with_unit(_("Time"), "s"), minima["time_s"], seconds),
+        Listed(with_unit(_("Moment"), "s"), minima["time_s"], seconds),
         Listed(_("Main cause"), [scale.name for scale in names.scale(minima)]),
         Listed(_("State"), names.state(minima)),
         *[Listed(text("$K$"), minima["confidence"], to_digits(3))] * any_error,

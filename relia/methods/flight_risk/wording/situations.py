@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 import pandas as pd
 
@@ -67,8 +68,8 @@ def situation_columns(params: Params, situations: pd.DataFrame) -> list[Listed]:
     names = Names.of(params)
     length = Listed(with_unit(_("Length"), "s"), situations["length_s"], seconds)
     if not situations["ended"].all():
-        lengths = zip(situations["length_s"].tolist(), situations["ended"].tolist(), strict=True)
-        length = Listed(length.title, [("" if ended else f"≥{NBSP}") + seconds(value) for value, ended in lengths])
+        worded = situations["length_s"].map(cache(seconds))
+        length = Listed(length.title, worded.where(situations["ended"], f"≥{NBSP}" + worded))
     digits = digits_against(situations["min_threat"], params.threat_scale)
     return [
         Listed(_("Flight"), situations["flight"]),
