@@ -43,7 +43,6 @@ report:
     manufacturer: Example Works
     specification: the specifications of the elements
   programme: Life management programme of unit 1
-  period: {start: 1996-01-01, end: 2025-12-31}
   recommendations:
     - Replace the power supply modules with an equivalent type before the extension begins.
   signatures:

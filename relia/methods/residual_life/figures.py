@@ -23,11 +23,11 @@ def flow_and_lives(assessment: Assessment, estimate: LifeEstimate) -> Figure:
     caption = _("{name}: the flow of failures and the lives") if solution else _("{name}: the flow of failures")
     with Chart(
         caption.format(name=assessment.group.name),
-        height=8.6 if solution else 4.8,
-        margins=(1.9, 1.0, 0.4, 0.7),
+        height=9.3 if solution else 5,
+        margins=(1.9, 1.55 if solution else 1.0, 0.4, 0.85),
         nrows=2 if solution else 1,
         ncols=2,
-        gridspec_kw={"wspace": 0.3, "hspace": 0.42},
+        gridspec_kw={"wspace": 0.3, "hspace": 0.4},
     ) as chart:
         panels = chart.axes.flat
         _flow(panels[0], assessment, estimate)
@@ -35,7 +35,8 @@ def flow_and_lives(assessment: Assessment, estimate: LifeEstimate) -> Figure:
         chart.legend(columns=4)
         if solution:
             _distributions(panels[2], solution)
-            _residual_life(panels[3], solution, assessment.required_years)
+            _residual_life(panels[3], solution)
+            chart.figure.legend(handles=panels[2].lines, loc="lower center", ncols=3, borderaxespad=0)
     return chart.block
 
 
@@ -44,17 +45,17 @@ def times_between_failures(name: str, intervals: Intervals) -> Figure:
     longest = float(lifetimes.times[-1])
     ages = np.linspace(0, longest, _POINTS)
     caption = _("{name}: the times between failures").format(name=name)
-    with Chart(caption, height=5.4, margins=(1.9, 1.0, 0.4, 0.7), ncols=2, gridspec_kw={"wspace": 0.3}) as chart:
+    with Chart(caption, height=5.9, margins=(1.9, 1.1, 0.4, 1.3), ncols=2, gridspec_kw={"wspace": 0.3}) as chart:
         left, right = chart.axes
-        left.step(np.append(0, lifetimes.times), np.append(1, lifetimes.kaplan_meier()), where="post", color=INK, lw=1)
-        left.lines[0].set_label(_("Kaplan–Meier"))
+        steps = np.append(0, lifetimes.times), np.append(1, lifetimes.kaplan_meier())
+        left.step(*steps, where="post", color=INK, lw=1, label=_("Kaplan–Meier"))
         right.stairs(*lifetimes.histogram(), fill=True, color=SHADE, label=_("histogram"))
         right.plot(ages, lifetimes.kernel_density(ages), color=ACCENT, label=_("kernel estimate"))
         best = intervals.laws[0]
         left.plot(ages, best.survival(ages), "--", color=_RUST, label=_("law: {name}").format(name=law_name(best.law)))
         _frame(left, with_unit(_("Age"), "year"), _("Probability"), longest)
         _frame(right, with_unit(_("Age"), "year"), with_unit(_("Density"), "/year"), longest)
-        chart.legend(columns=4)
+        chart.legend(columns=2)
     return chart.block
 
 
@@ -90,27 +91,27 @@ def _distributions(axes: Any, solution: Solution) -> None:
     curves = (solution.life, solution.forward, solution.backward)
     reach = min(solution.years, max(curve.span_reached_with(NEGLIGIBLE_SURVIVAL / 2) for curve in curves))
     spans = np.linspace(0, reach, _POINTS)
-    labels = (_("life, P(t)"), _("forward time"), _("backward time"))
+    labels = (
+        _("life of a first element, P(t)") if solution.clock else _("life, P(t)"),
+        _("forward time"),
+        _("backward time"),
+    )
     for curve, label, line, colour in zip(curves, labels, ("-", "--", ":"), (ACCENT, INK, GREY), strict=True):
         axes.plot(spans, curve.at(spans), line, color=colour, label=label)
-    corner = "lower left" if solution.life.at(spans[-1:])[0] > 0.2 else "upper right"
-    axes.legend(loc=corner, fontsize=8.5, labelspacing=0.1, borderaxespad=0, handlelength=1.6)
     _frame(axes, with_unit(_("Time t"), "year"), _("Chance to exceed t"), reach, 1.02)
 
 
-def _residual_life(axes: Any, solution: Solution, required: float) -> None:
+def _residual_life(axes: Any, solution: Solution) -> None:
     reach = min(solution.years, solution.life.span_reached_with(NEGLIGIBLE_SURVIVAL))
     ages = np.linspace(0, reach, _POINTS)
     lives = solution.residual_life(ages)
     axes.plot(ages, lives, "-", color=ACCENT)
-    axes.axhline(required, color=INK, linestyle="-.", linewidth=0.8)
-    axes.annotate(_("required"), (0, required), (3, 2), textcoords="offset points", fontsize=8.5)
-    top = 1.25 * max(float(np.nanmax(lives)), required)
+    top = 1.15 * float(np.nanmax(lives))
     _frame(axes, with_unit(_("Age"), "year"), with_unit(_("Residual life"), "year"), reach, top)
 
 
 def _frame(axes: Any, across: str, up: str, right: float, top: float | None = None) -> None:
-    """Few ticks, and titles at fixed places: finding their places would be a third of a figure's time."""
+    """Few ticks, and titles at fixed places: finding their places is slow, and a plant has 200 figures."""
     axes.set(xlim=(0, right), ylim=(0, top), xlabel=across, ylabel=up)
     axes.locator_params(nbins=4, steps=[1, 2, 5, 10])
     axes.tick_params(labelsize=9, length=0)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from relia.errors import Problems
+from relia.inputs.common import Period
 from relia.inputs.fields import ParameterError
 from relia.inputs.tables import Table, TableReader
 from relia.language import _
@@ -26,6 +27,7 @@ class Data:
     failures: pd.DataFrame  # with `year` and `count` filled in, in order of group and time
     checks: pd.DataFrame | None  # in order of series and date
     obsolescence: pd.DataFrame | None
+    period: Period  # from the first commissioning
 
 
 def read(params: Params, reader: TableReader) -> Data:
@@ -57,6 +59,7 @@ def read(params: Params, reader: TableReader) -> Data:
         log,
         checks.frame.sort_values([*SERIES, "date", "value", "passed"]) if checks else None,
         items.frame.sort_values(["item", "model"]) if items else None,
+        Period(start=groups.frame["commissioned"].min().date(), end=params.observed_until),
     )
 
 

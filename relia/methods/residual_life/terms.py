@@ -44,8 +44,15 @@ def years_against(value: float | None, limit: float) -> str:
 
 def p_against(p_value: float | None, significance: float) -> str:
     if p_value is not None and p_value < 1e-99:
-        return "< " + number(1e-99)
+        return "<\u00a0" + number(1e-99)
     return number(p_value, digits_apart(p_value, significance, least=2))
+
+
+def bound_note(assessments: Iterable[Assessment]) -> str:
+    """For a table in which a lower bound stands above its estimate."""
+    pairs = ((each.forward_time, each.forward_time_bound) for each in assessments)
+    crossed = any(estimate and bound and bound > estimate for estimate, bound in pairs)
+    return _("The lower bound comes from the cross-check, another model, so it can exceed V(T).") if crossed else ""
 
 
 def mean_symbol() -> Latex:

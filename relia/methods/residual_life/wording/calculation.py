@@ -30,7 +30,7 @@ from relia.document.numbers import (
     quantity,
     with_unit,
 )
-from relia.language import _
+from relia.language import _, pgettext
 from relia.methods.residual_life import figures
 from relia.methods.residual_life.assessment import Assessment
 from relia.methods.residual_life.group import LEAST_FAILURES, RATE_CONFIDENCE
@@ -91,7 +91,11 @@ def few_failures(assessments: Sequence[Assessment]) -> Iterator[Part]:
         Listed("n", [each.group.failures for each in few]),
         Listed(with_unit("mT", "year"), [each.group.elements * each.group.years for each in few], working),
         Listed("χ²", [chi2_quantile(RATE_CONFIDENCE, 2 * each.group.failures + 2) for each in few], working),
-        Listed(with_unit(_("Mean life"), "year"), [each.mean_life or math.nan for each in few], number),
+        Listed(
+            with_unit(pgettext("of an element", "Mean life"), "year"),
+            [each.mean_life or math.nan for each in few],
+            number,
+        ),
         Listed(
             with_unit(_("Lower bound"), "year"),
             [each.forward_time_bound for each in few],
@@ -118,6 +122,8 @@ def _flow_finding(assessment: Assessment, table: Table) -> Inline:
         finding = _("The flow is not homogeneous, and it is **ageing** (table {n}).")
     elif tests.is_homogeneous:
         finding = _("The flow is homogeneous, and ageing is not found (table {n}).")
+    elif tests.randomness and tests.rejects("randomness") and tests.randomness.score < 0:
+        finding = _("The flow is not homogeneous: it is **falling** (table {n}).")
     else:
         finding = _("The flow is not homogeneous, but ageing is not found (table {n}).")
     sizes = text(
@@ -164,7 +170,7 @@ def _p_value(tests: FlowTests, key: str, *, short: bool = False) -> str:
     if key != "poisson" or tests.poisson is None:
         return deciding
     if tests.poisson_simulated_p == 1 / (simulated_samples(tests.significance) + 1):  # no sample was as extreme
-        deciding = "≤ " + deciding
+        deciding = "≤\u00a0" + deciding
     if short:
         return deciding
     tabulated = p_against(tests.poisson.p_value, tests.significance)
@@ -215,11 +221,11 @@ def _sigma(estimate: LifeEstimate) -> Inline:
     if not times:
         return used
     sensitivity = text(
-        _(r"With $\sigma$ from {least} to {most} years, $V(T)$ lies between {shortest} and {longest} years."),
+        _(r"With $\sigma$ from {least} to {most} years, $V(T)$ is {shortest} to {longest}."),
         least=estimate.trials[0].sigma,
         most=estimate.trials[-1].sigma,
         shortest=min(times),
-        longest=max(times),
+        longest=quantity(max(times), "year"),
     )
     return joined([used, sensitivity])
 
@@ -300,7 +306,7 @@ def _measures(estimate: LifeEstimate, solution: Solution, measures: Measures, pa
         [
             _("Chance to run through the extension"),
             _("for one element; no unit"),
-            number(chance, probability_digits(chance)) if chance >= 1e-6 else "< " + number(1e-6),
+            number(chance, probability_digits(chance)) if chance >= 1e-6 else "<\u00a0" + number(1e-6),
         ],
     ]
 
@@ -324,7 +330,7 @@ def _intervals(name: str, intervals: Intervals) -> Iterator[Part]:
     header = [
         _("Law"),
         _("Parameters"),
-        with_unit(_("Mean life"), "year"),
+        with_unit(pgettext("of an element", "Mean life"), "year"),
         with_unit(_("Residual life at age T"), "year"),
         _("Akaike's criterion"),
     ]

@@ -11,7 +11,7 @@ from relia.methods.residual_life.columns import CRITERIA, GROUPS
 from relia.methods.residual_life.monitoring import Condition
 from relia.methods.residual_life.obsolescence import Ranking
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import against, names_of, quoted, required_text, years_against
+from relia.methods.residual_life.terms import against, bound_note, names_of, quoted, required_text, years_against
 from relia.verdict import Verdict
 
 
@@ -59,7 +59,7 @@ def service_lives(params: Params, assessments: Sequence[Assessment]) -> Iterator
         ),
     ]
     sentence = _("Table {n} gives the life that each group has used, and what is left of it (5.2.18).")
-    yield introduced(sentence, listing(_("Life used and left, in years"), columns))
+    yield introduced(sentence, listing(_("Life used and left, in years"), columns, note=bound_note(assessments)))
     yield Heading(_("Groups that may not outlast the unit"), 2)
     yield _not_outlasting(params, assessments)
 
@@ -148,7 +148,7 @@ def _not_outlasting(params: Params, assessments: Sequence[Assessment]) -> Part:
     if not short:
         sentence = _("The unit has {years} of service left, and every group's computed life covers it (5.2.19).")
         return Paragraph(sentence.format(**values))
-    findings = {False: _("will not outlast it"), None: _("not shown to outlast it")}
+    words: dict[bool | None, str] = {False: _("will not outlast it"), None: _("not shown to outlast it")}
     columns = [
         Listed(_("Group"), [each.group.name for each in short]),
         *(
@@ -160,10 +160,12 @@ def _not_outlasting(params: Params, assessments: Sequence[Assessment]) -> Part:
                 (_("Lower bound"), [each.forward_time_bound for each in short]),
             )
         ),
-        Listed(_("Finding"), [findings[False if each.outlasts_unit is False else None] for each in short]),
+        Listed(_("Finding"), [words[each.outlasts_unit] for each in short]),
     ]
     sentence = _(
         "The unit has {years} of service left. Table {n} lists the groups whose computed life is shorter, or is not "
         "shown to be as long. They need wider or more frequent monitoring (5.2.19)."
     )
-    return introduced(sentence, listing(_("Groups that may not outlast the unit"), columns), **values)
+    return introduced(
+        sentence, listing(_("Groups that may not outlast the unit"), columns, note=bound_note(short)), **values
+    )

@@ -21,6 +21,7 @@ from relia.document import (
 )
 from relia.document.listing import cell
 from relia.document.numbers import fixed, given, number, percent, with_unit
+from relia.document.pareto import pareto
 from relia.language import _
 from relia.methods.residual_life.columns import FAILURES, GROUPS
 from relia.methods.residual_life.group import RATE_CONFIDENCE, Group
@@ -125,6 +126,11 @@ def frequent_failures(data: Data) -> Iterator[Part]:
             "total": int(log["count"].sum()),
         }
         yield introduced(sentence, listing(captions[key], columns), name=top.index[0], **values)
+        if key == next(iter(stated)):
+            figure = pareto(
+                _("Pareto chart of failures"), counts.index.tolist(), counts, counted=_("Number of failures")
+            )
+            yield introduced(_("Figure {n} shows how their shares add up."), figure)
 
 
 def appendices(data: Data) -> Iterator[Part]:

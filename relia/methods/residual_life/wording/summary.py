@@ -7,7 +7,7 @@ from relia.document.numbers import GIVEN_DIGITS, number, quantity
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import against, counted_groups, names_of, required_text
+from relia.methods.residual_life.terms import against, bound_note, counted_groups, names_of, required_text
 from relia.methods.residual_life.wording.findings import worst_first
 from relia.verdict import Verdict, worst
 
@@ -26,7 +26,8 @@ def summary(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]
         )
         ordered = ordered[:WORST_ROWS]
     header = [_("Group"), _("Used"), _("Required"), "V(T)", _("Lower bound"), _("Verdict")]
-    table = Table(_("Residual lives, in years, and verdicts"), header, [_row(each) for each in ordered], "lrrrrl")
+    rows = [_row(each) for each in ordered]
+    table = Table(_("Residual lives, in years, and verdicts"), header, rows, "lrrrrl", bound_note(ordered))
     yield introduced(sentence, table, section=reference("conformity"))
     yield decision_rule()
 
