@@ -72,7 +72,7 @@ def operating_characteristic(plan: Plan) -> Figure:
 
 def timeline(cycle: Cycle) -> Figure:
     names = [short_label(factor_name(name), 24) for name in cycle.factors]
-    with Chart(_("Timeline of one test cycle"), height=1.9 + 0.8 * len(names), margins=(4.2, 1.2, 1.8, 0.2)) as chart:
+    with Chart(_("Timeline of one test cycle"), height=1.9 + 0.95 * len(names), margins=(4.2, 1.2, 1.8, 0.2)) as chart:
         axes, start, row = chart.axes, 0.0, 0
         for stage in cycle.stages:
             for factor in stage:

@@ -45,7 +45,7 @@ def service(params: Params) -> Iterator[Part]:
 def cycle(params: Params, plan: Plan, schedule: Schedule) -> Iterator[Part]:
     chosen = schedule.chosen
     if schedule.switchings is not None:
-        yield Paragraph(_("Over its $N$ cycles a sample is switched on and off twice for each flight:"))
+        yield paragraph(_("Over its $N$ cycles a sample is switched on and off twice for each flight:"))
         use = params.service
         template = r"2 (Q_2 + Q_3) = 2 \cdot (@long + @short) = @total"
         worked = line(template, long=use.long_flights, short=use.short_flights, total=schedule.switchings)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from relia.document import (
     introduced,
     listing,
     paragraph,
+    reference,
     text,
 )
 from relia.document.numbers import GIVEN_DIGITS, WORKING_DIGITS, fixed, given, number, percent, with_unit
@@ -127,7 +129,7 @@ def sequential_plan(plan: Plan) -> Iterator[Part]:
         "Table {n} gives the boundaries. Its last two columns are the probabilities that the test ends in acceptance "
         "with that many failures, for equipment at the accept level and at the reject level."
     )
-    yield introduced(sentence, _boundaries(plan))
+    yield introduced(sentence, replace(_boundaries(plan), label="boundaries"))
 
 
 def _lines(plan: Plan, lines: Lines) -> Iterator[Part]:
@@ -211,7 +213,7 @@ def true_risks(params: Params, plan: Plan) -> Iterator[Part]:
         ("q", _("the true probability that a trial fails")) if plan.trials else ("T", _("the true MTBF")),
     ]
     yield Formula([rf"p_k(r) = \sum_{{j \le r}} p_{{k - 1}}(j) {step}"], legend, origin=Origin.OWN_RULE)
-    yield Paragraph(_("The sums of the two columns give the true risks:"))
+    yield paragraph(_("The sums of the last two columns of table {n} give the true risks:"), n=reference("boundaries"))
     alpha, beta = plan.rated.supplier_risk, plan.rated.consumer_risk
     template = r"\alpha' = 1 - @accepted = @alpha, \quad \beta' = @beta"
     yield Formula([line(template, accepted=fixed(1 - alpha, 5), alpha=fixed(alpha, 5), beta=fixed(beta, 5))])

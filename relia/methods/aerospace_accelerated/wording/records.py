@@ -19,6 +19,7 @@ from relia.document import (
     reference,
     text,
 )
+from relia.document.blocks import MARKS
 from relia.document.numbers import WORKING_DIGITS, number, percent, with_unit
 from relia.document.pareto import pareto
 from relia.document.rich_text import Field
@@ -98,7 +99,7 @@ def _trial_rule() -> Iterator[Part]:
         "failure; one cut short without a failure is left out. Trials that run side by side are numbered in the order "
         "of the samples."
     )
-    yield Paragraph(f"{rule} (‡)"), Remark(Origin.OWN_RULE, rule)
+    yield Paragraph(rule + MARKS[Origin.OWN_RULE]), Remark(Origin.OWN_RULE, rule)
 
 
 def _failure_columns(failures: pd.DataFrame, plan: Plan) -> list[Listed]:

@@ -1,0 +1,61 @@
+from pathlib import Path
+
+from pytest import approx
+
+from relia.inputs.loading import load
+from relia.methods.aerospace_accelerated import METHOD
+from tools.simulate import aerospace_accelerated as simulation
+
+EXAMPLES = Path(__file__).parents[3] / "params" / "aerospace-accelerated"
+
+
+def test_the_example_states_its_verdict_and_works_its_numbers(build_report):
+    report = build_report(EXAMPLES / "example-en.yaml")
+    test, plan = report.results["test"], report.results["plan"]
+    assert (report.results["verdict"], report.warnings) == ("complies", [])
+    assert (test["failures"], test["excluded_failures"], test["total_time_h"]) == (6, 3, approx(plan["accept_h"][6]))
+    for shown in (report.pdf_text, report.html_text):
+        assert "The accept boundary was reached at 13 460 h" in shown
+        assert "Take-off and landing" in shown and "Chamber overheated" in shown
+        assert "Reconstructed" in shown and "follows the formula" in shown
+        assert "$" not in shown
+
+
+def test_the_russian_example_gives_the_same_results(build_report):
+    report = build_report(EXAMPLES / "example-ru.yaml")
+    assert report.results == build_report(EXAMPLES / "example-en.yaml").results
+    assert "Граница приёмки достигнута" in report.pdf_text and "Крейсерский полёт" in report.html_text
+
+
+def test_a_plan_for_a_probability_has_no_verdict_and_draws_its_spectra(build_report):
+    report = build_report(EXAMPLES / "plan.yaml")
+    assert (report.results["verdict"], report.results["test"], report.warnings) == (None, None, [])
+    assert f"{report.results['plan']['accept_trials'][0]} trials" in report.pdf_text
+    assert "Equivalent spectrum and test levels: Hover" in report.pdf_text
+
+
+def test_a_rejection_keeps_the_users_text_as_text(build_report, write):
+    log = "sample,test_time_h,event,cause A,1,failure,$x$<b>{n} A,9,failure,#fail() A,9,end,"
+    contract = "failures,reject,accept 0,,10 1,,16 2,5,20 3,20,"
+    path = write(log, contract, samples=1, mtbf=None, probability=0.8, mission_time="4 h")
+    report = build_report(path)
+    assert report.results["verdict"] == "does-not-comply"
+    for shown in (report.pdf_text, report.html_text):
+        assert "Failure No. 2 came at 3 trials, which is not beyond its reject boundary of 5 trials" in shown
+        assert "$x$<b>{n}" in shown and "#fail()" in shown
+
+
+def test_an_undecided_test_says_what_is_left(build_report, write):
+    report = build_report(write("sample,test_time_h,event A,100,end", prior_compliance="yes"), formats=("html",))
+    left_h = report.results["plan"]["accept_h"][0] - 400
+    assert (report.results["verdict"], report.results["test"]["time_to_accept_h"]) == ("inconclusive", approx(left_h))
+    assert f"accepts after {left_h:.0f} h more" in report.html_text and "on either side" in report.html_text
+
+
+def test_the_examples_logs_are_what_the_script_writes(tmp_path):
+    log = simulation.example()
+    simulation.write_english(log, tmp_path, "-en")
+    simulation.write_russian(log, tmp_path)
+    for name in ("log-en.csv", "log-ru.csv"):
+        assert (tmp_path / name).read_bytes() == (EXAMPLES / name).read_bytes()
+    assert load(METHOD, simulation.write_case(tmp_path, 10)).data.log["sample"].nunique() == 40
