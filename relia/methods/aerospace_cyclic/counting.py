@@ -1,7 +1,9 @@
 """From a log to the counts that the estimates need: which events count, and what each fix is worth."""
 
 import math
+import re
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,8 @@ from numpy.typing import NDArray
 
 from relia.methods.aerospace_cyclic.kinds import IndicatorKind
 from relia.methods.aerospace_cyclic.tables import EXCUSED_CLASSES, Log
+
+MOST_COMPARED = 200  # causes on each side, since every pair is compared
 
 
 @dataclass(frozen=True)
@@ -114,6 +118,19 @@ def tally(log: Log, kind: IndicatorKind) -> Tally:
         idle_fixes=tuple(last_fix.index[~useful]),
         counted_cycles=counted["cycle"].to_numpy(),
     )
+
+
+def similar_causes(tally: Tally) -> list[tuple[str, str]]:
+    """Each fixed cause with another that is worded almost alike: a slip of the pen could hide its return."""
+    fixed = dict.fromkeys(fix.cause for fix in tally.fixes)
+    causes = tally.events.loc[tally.events["event"] != "fix", "cause"].unique()
+    others = [cause for cause in causes if cause not in fixed][:MOST_COMPARED]
+    return [
+        (cause, other)
+        for cause in list(fixed)[:MOST_COMPARED]
+        for other in get_close_matches(cause, others, cutoff=0.8)
+        if re.findall(r"\d+", cause) == re.findall(r"\d+", other)  # relay K1 is not relay K2
+    ]
 
 
 def _reasons(events: pd.DataFrame, kind: IndicatorKind) -> pd.Series:

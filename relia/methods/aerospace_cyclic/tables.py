@@ -1,5 +1,6 @@
 """The log of events, for the whole system or for each of its parts."""
 
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -146,7 +147,7 @@ def tidy(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _folded(cause: str) -> str:
-    return " ".join(cause.casefold().replace("ё", "е").split())
+    return " ".join(unicodedata.normalize("NFKC", cause).casefold().replace("ё", "е").split())
 
 
 def _check(table: Table, cycles: int, problems: Problems) -> None:

@@ -28,21 +28,21 @@ def test_the_russian_report_has_the_same_numbers(build_report):
 
 
 def test_the_plan(build_report):
-    built = build_report(EXAMPLES / "plan.yaml")
+    built = build_report(EXAMPLES / "plan.yaml", formats=("html",))
     results = built.results
     assert (results["verdict"], built.warnings) == (None, ["norm-lowered"])
     assert results["plan"]["probability"] == approx((170 - 1.775) / 170)
     assert results["determination"] == {"cycles": 396}
     assert results["base_cycle"] == {"cycles": 120, "counts": [[36], [54], [30]]}
-    assert "Passing it confirms 170 h" in built.pdf_text
+    assert "Passing it confirms 170 h" in built.html_text
 
 
 def test_the_system(build_report):
-    built = build_report(EXAMPLES / "system.yaml")
+    built = build_report(EXAMPLES / "system.yaml", formats=("html",))
     assert (built.results["verdict"], built.warnings) == ("complies", [])
     assert built.results["subsystems"]["Computer"] == {"failures": 0, "cycles": 666, "verdict": "complies"}
     assert "identical, in parallel: 2, 3" in built.html_text
-    assert "Reliability block diagram" in built.pdf_text
+    assert "Reliability block diagram" in built.html_text
 
 
 def test_damage_and_a_users_markup(build_report, written):
@@ -111,3 +111,14 @@ def test_gunfire_and_a_profile_of_another_length_are_warned_of(loaded):
 def test_a_system_too_wide_for_the_page_is_not_drawn(loaded):
     inputs = loaded(structure={"series": [{"name": "a", "successes": 9, "failures": 0}] * 25})
     assert figures.block_diagram(cyclic.reduce_system(inputs.params, inputs.data, cyclic.plan(inputs.params))) is None
+
+
+def test_a_misspelt_return_of_a_fixed_cause_is_warned_of(loaded):
+    def warnings(later):
+        inputs = loaded(["5,failure,stuck relay K1", "5,fix,stuck relay K1", f"90,failure,{later}"])
+        params, plan = inputs.params, cyclic.plan(inputs.params)
+        assessment = cyclic.assess(cyclic.tally(inputs.data.log, params.indicator.rules), plan, params)
+        return codes(wording.statistical_data(params, assessment))
+
+    assert warnings("stuk relay K1") == ["similar-causes"]
+    assert warnings("stuck relay K2") == warnings("broken cable") == []

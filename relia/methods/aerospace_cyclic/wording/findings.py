@@ -46,10 +46,12 @@ def finding(judged: Assessment | System | None, plan: Plan, params: Params) -> I
         yield counting_rule(params)
         yield paragraph(
             _(
-                "If fixes are made, the failures of a cause that does not come back are given a weight below 1. The "
-                "equipment then complies if, at some stage, the weighted count $M$ is at most $m$ and, with the good "
-                "cycles, makes at least $n_m$."
-            )
+                "If fixes are made, the events of a cause that does not come back are given a weight below 1. The "
+                "equipment then complies if at some stage {symbol} $\\leq m$ and $k + M \\geq n_m$. Here {symbol} is "
+                "the "
+                "weighted count of events, and $k$ the cycles with no counted failure."
+            ),
+            symbol=terms.against_symbol(params),
         )
 
 
@@ -71,8 +73,8 @@ def grounds(judged: Assessment | System, plan: Plan, params: Params) -> Inline:
         "trials": terms.effective(tally.trials),
     }
     doubt = text(_("**Over the whole log, however, the lower bound is below the norm.**"))
-    sentence = text(_weighed(decision) if tally.fixes else _counted(decision), **values)
-    return joined([sentence, doubt if _passed_in_doubt(judged, plan) else None])
+    outcome = text(_weighed(decision) if tally.fixes else _counted(decision), **values)
+    return joined([outcome, doubt if _passed_in_doubt(judged, plan) else None])
 
 
 def _passed_in_doubt(assessment: Assessment, plan: Plan) -> bool:

@@ -28,7 +28,7 @@ from relia.document.rich_text import Field
 from relia.language import _, ngettext
 from relia.methods.aerospace_cyclic import terms
 from relia.methods.aerospace_cyclic.assessment import Assessment
-from relia.methods.aerospace_cyclic.counting import Tally
+from relia.methods.aerospace_cyclic.counting import Tally, similar_causes
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.system import System
 from relia.methods.aerospace_cyclic.tables import EVENTS
@@ -131,6 +131,13 @@ def _doubts(tally: Tally) -> Iterator[Part]:
             "If one should, check that the cause is worded alike in both rows."
         )
         yield Caution("fix-without-failure", message.format(file=tally.file, causes=listed(tally.idle_fixes)))
+    if pairs := similar_causes(tally):
+        message = _(
+            "In {file}, these causes are worded almost alike but are taken as different: {pairs}. If a pair is one "
+            "cause, word it the same: this changes the credit for its fix."
+        )
+        names = listed(" / ".join(_("“{name}”").format(name=name) for name in pair) for pair in pairs)
+        yield Caution("similar-causes", message.format(file=tally.file, pairs=names))
     if overruled := [fix.cause for fix in tally.fixes if fix.agreed is not None and fix.returned_at]:
         message = _("These causes came back after their fix, so the agreed r was not used: {causes}.")
         yield Caution("agreed-value-not-used", message.format(causes=listed(dict.fromkeys(overruled))))
