@@ -94,6 +94,8 @@ def finding(params: Params, data: Data, levels: Levels) -> Iterator[Part]:
     yield Paragraph(flight_counts(levels))
     sentence = _("Figure {n} draws the flights' levels, and appendix {list} lists them.")
     yield introduced(sentence, figures.flight_levels(levels.flights, target), list=reference("flights"))
+    if len(levels.flights) > figures.MOST_POINTS:
+        yield Paragraph(_("Of so many flights, the figure keeps the best and the worst of each short run."))
     if (levels.flights["level_per_h"] < target * figures.DEPTH).any():
         sentence = _("In the figures, a level below {floor} is drawn at that value.")
         yield paragraph(sentence, floor=quantity(target * figures.DEPTH, "/h"))
