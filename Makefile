@@ -32,7 +32,7 @@ docs: .venv/.installed-dev  ## Rewrite the column tables in docs/ and the JSON S
 test-oldest: .venv/.installed  ## Run the tests on the oldest versions that pyproject.toml allows
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-oldest
-	$(BIN)/uv pip install --quiet --python .venv-oldest --resolution lowest-direct --editable ".[dev]"
+	$(BIN)/uv pip install --quiet --compile-bytecode --python .venv-oldest --resolution lowest-direct --editable ".[dev]"
 	.venv-oldest/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 help:  ## List these targets
@@ -44,8 +44,10 @@ $(BIN)/pip:
 
 .venv/.installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
+	@$(BIN)/python -m compileall -q relia
 	@touch $@
 
 .venv/.installed-%: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable ".[$*]"
+	@$(BIN)/python -m compileall -q relia
 	@touch $@ .venv/.installed

@@ -87,5 +87,7 @@ def _read_catalogue(path: Path) -> dict[str, tuple[str, ...]]:
     for message in messages:
         key = message.id if isinstance(message.id, str) else message.id[0]
         forms = (message.string,) if isinstance(message.string, str) else tuple(message.string or ())
+        # In Russian a dash may not start a line.
+        forms = tuple(form.replace(" — ", "\u00a0— ") for form in forms)
         entries[f"{message.context}\x04{key}" if message.context else key] = forms
     return entries

@@ -25,6 +25,7 @@ class Listed:
     title: Inline
     values: Any  # a Series, an array or a list
     show: Callable[[Any], Field] | None = None
+    align: str = ""  # l, c or r; by default, after the values' type
 
 
 def listing(caption: Inline, columns: Sequence[Listed], *, note: Inline = "", side_by_side: int = 1) -> Table:
@@ -34,7 +35,7 @@ def listing(caption: Inline, columns: Sequence[Listed], *, note: Inline = "", si
     """
     frame = pd.DataFrame({n: pd.Series(column.values).reset_index(drop=True) for n, column in enumerate(columns)})
     header = [column.title for column in columns]
-    align = "".join(_alignment(frame[n]) for n in frame)
+    align = "".join(column.align or _alignment(frame[n]) for n, column in enumerate(columns))
     full_list = ""
     if len(frame) > MAX_ROWS:
         full_list = _as_csv(frame, [plain(title) for title in header])

@@ -21,7 +21,8 @@ def show_frames_and_plots() -> None:
     formatter.format_type, formatter.print_method = MIME_TYPE, "_repr_relia_block_"
     formatter.for_type(pd.DataFrame, lambda frame: _payload(from_frame(frame)))
     formatter.for_type(pd.Series, lambda series: _payload(from_frame(series.to_frame(series.name or ""))))
-    formatter.for_type(figure.Figure, lambda drawing: _payload(_from_plot(drawing)))
+    # By the base class, because pyplot drops every formatter of Figure itself when it is imported.
+    formatter.for_type(figure.FigureBase, lambda drawing: _payload(_from_plot(drawing)))
     shell.display_formatter.formatters[MIME_TYPE] = formatter
 
 

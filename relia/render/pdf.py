@@ -97,31 +97,38 @@ def render_pdf(
     notebook: NotebookNode, outline: Outline, attachments: Mapping[str, bytes], own_templates: Mapping[str, bytes]
 ) -> bytes:
     with tempfile.TemporaryDirectory(prefix="relia-") as name:
-        folder = Path(name)
-        # A house style may bring pictures and fonts of its own.
-        for own, content in own_templates.items():
-            (folder / Path(own).name).write_bytes(content)
-        source = export(
-            "report.typ.j2",
-            notebook,
-            own_templates,
-            outline=outline,
-            attachments=attachments,
-            typst=TypstWriter(folder),
+        write_source(Path(name), notebook, outline, attachments, own_templates)
+        return compile_source(Path(name), outline)
+
+
+def write_source(
+    folder: Path,
+    notebook: NotebookNode,
+    outline: Outline,
+    attachments: Mapping[str, bytes],
+    own_templates: Mapping[str, bytes],
+) -> None:
+    # A house style may bring pictures and fonts of its own.
+    for name, content in own_templates.items():
+        (folder / Path(name).name).write_bytes(content)
+    for font in (*installation.text_fonts(), installation.math_font()):
+        shutil.copy(font, folder)  # Typst takes only whole folders of fonts
+    resources = {"outline": outline, "attachments": attachments, "typst": TypstWriter(folder)}
+    source = export("report.typ.j2", notebook, own_templates, **resources)
+    (folder / "report.typ").write_text(source, encoding="utf-8", newline="\n")
+
+
+def compile_source(folder: Path, outline: Outline) -> bytes:
+    dated = datetime.fromisoformat(outline.title["timestamp"] or "1970-01-01").replace(tzinfo=UTC)
+    try:
+        return typst.compile(
+            str(folder / "report.typ"),
+            root=str(folder),
+            font_paths=[str(folder)],
+            ignore_system_fonts=True,
+            pdf_standards="a-3b",
+            timestamp=max(0, int(dated.timestamp())),
+            pdf_tags=False,
         )
-        (folder / "report.typ").write_text(source, encoding="utf-8", newline="\n")
-        for font in (*installation.text_fonts(), installation.math_font()):
-            shutil.copy(font, folder)  # Typst takes only whole folders of fonts
-        dated = datetime.fromisoformat(outline.title["timestamp"] or "1970-01-01").replace(tzinfo=UTC)
-        try:
-            return typst.compile(
-                str(folder / "report.typ"),
-                root=name,
-                font_paths=[name],
-                ignore_system_fonts=True,
-                pdf_standards="a-3b",
-                timestamp=max(0, int(dated.timestamp())),
-                pdf_tags=False,
-            )
-        except typst.TypstError as error:
-            raise BuildError(_("the PDF could not be typeset: {reason}").format(reason=error)) from error
+    except typst.TypstError as error:
+        raise BuildError(_("the PDF could not be typeset: {reason}").format(reason=error)) from error

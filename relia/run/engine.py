@@ -112,8 +112,9 @@ class InProcessEngine(Engine):
     @classmethod
     def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **kwargs: Any) -> None:
         execution: Execution = kwargs["execution"]
-        execution.notebook = nb_man.nb
-        for number, cell in numbered_cells(nb_man.nb):
+        # Papermill would go on to serialise every output, only to write it nowhere. It gets the metadata back.
+        execution.notebook, nb_man.nb = nb_man.nb, nbformat.v4.new_notebook(metadata=nb_man.nb.metadata)
+        for number, cell in numbered_cells(execution.notebook):
             if cell["cell_type"] == "code":
                 shell().run(cell)  # type: ignore[arg-type]
                 if shell().error is not None:
@@ -127,21 +128,18 @@ papermill_engines.register(ENGINE, InProcessEngine)
 def execute(notebook: NotebookNode, parameters: Mapping[str, Any], folder: Path) -> Execution:
     """Run the notebook in `folder`, up to its first failing cell."""
     execution = Execution()
-    try:
-        papermill.execute_notebook(
-            notebook,
-            None,
-            dict(parameters),
-            engine_name=ENGINE,
-            kernel_name="python3",
-            language="python",
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            cwd=str(folder),
-            execution=execution,
-        )
-    except papermill.PapermillExecutionError:
-        assert execution.error is not None
+    papermill.execute_notebook(
+        notebook,
+        None,
+        dict(parameters),
+        engine_name=ENGINE,
+        kernel_name="python3",
+        language="python",
+        progress_bar=False,
+        request_save_on_cell_execute=False,
+        cwd=str(folder),
+        execution=execution,
+    )
     return execution
 
 

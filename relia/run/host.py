@@ -5,6 +5,7 @@ The host never runs a notebook or Typst itself: children share no state, and for
 
 import contextlib
 import contextvars
+import gc
 import multiprocessing
 import os
 import pickle
@@ -42,6 +43,7 @@ def serve(owner: psutil.Process) -> None:
     signal.signal(signal.SIGTERM, lambda *_signal: sys.exit(1))
     forking = start_method() == "fork"
     if forking:
+        gc.disable()  # loading the libraries makes no garbage, and the collector would only slow it
         os.register_at_fork(after_in_child=lambda: os.dup2(nothing, replies.fileno()))
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:

@@ -6,7 +6,6 @@ from importlib import import_module
 
 import nbformat
 
-from relia import installation
 from relia.document import Chart
 from relia.document.templating import environment
 from relia.language import translations
@@ -26,6 +25,7 @@ def warm_up(method: str, language: str) -> None:
             translations(None)
     # Otherwise each child's collector would touch, and so copy, all of the host's memory.
     gc.freeze()
+    gc.enable()
 
 
 @cache
@@ -34,7 +34,7 @@ def _warm_core() -> None:
     manifest.software()
     fonts.width("x")
     nbformat.validate(nbformat.v4.new_notebook())
-    for template in installation.TEMPLATES.iterdir():
-        environment().get_template(template.name)
+    for name in environment().list_templates(filter_func=lambda name: name != "index.html.j2"):
+        environment().get_template(name)
     with Chart("") as chart:
         chart.axes.plot([0, 1])

@@ -89,7 +89,7 @@ def test_users_text_stays_text(awkward):
     assert awkward.pdf_text.replace(" ", "").count(MARKUP.replace(" ", "")) > 5
     assert awkward.html_text.count(MARKUP) > 5
     assert b"<b>&amp;</b>" not in awkward.files["report.html"]
-    assert "[U+8F74][U+627F] [U+1F9FF][U+202E]" in awkward.pdf_text
+    assert "[U+8F74][U+627F][U+1F9FF][U+202E]" in awkward.pdf_text.replace(" ", "")
     assert len(awkward.pdf.pages[0].images) == 1
 
 

@@ -1,10 +1,12 @@
 """A simulated fleet: `python -m tools.simulate.freight_car` rewrites the examples' tables."""
 
+import shutil
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from relia import installation
 from relia.methods.freight_car.tables import CLASSES
 
 START, DAYS = pd.Timestamp("2024-01-15"), 365
@@ -73,6 +75,13 @@ def write_tables(folder: Path, cars: int = 400, language: str = "en") -> None:
         )
 
 
+def write_case(folder: Path, scale: int = 1) -> Path:
+    """The English example, with `scale` times its cars."""
+    folder.mkdir(parents=True, exist_ok=True)
+    write_tables(folder, 400 * scale)
+    return Path(shutil.copy(installation.example("freight-car"), folder / "freight-car.yaml"))
+
+
 if __name__ == "__main__":
     for language in ("en", "ru"):
-        write_tables(Path(__file__).parents[2] / "params" / "freight-car", language=language)
+        write_tables(installation.EXAMPLES / "freight-car", language=language)

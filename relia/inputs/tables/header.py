@@ -13,7 +13,7 @@ from relia.inputs.tables.spelling import fold
 
 SEARCHED_ROWS = 100  # not counting empty ones
 _SEARCHED_LINES = 100_000
-_TALLEST = 3
+TALLEST = 3
 _VALUE = re.compile(r"[-+]?\d[\d\s.,:/-]*")
 
 
@@ -30,13 +30,13 @@ class Located:
         return self.layout.is_complete, self.layout.score
 
 
-def find_header(sheet: Sheet, names: Names, stated: Mapping[str, str]) -> Located:
+def find_header(sheet: Sheet, names: Names, stated: Mapping[str, str], depth: int = SEARCHED_ROWS) -> Located:
     """The first header that has all that the table needs; failing that, the nearest to one."""
     seen: dict[int, list[str]] = {}
     best = Located(sheet, Layout(names, []), {}, [])
     try:
-        for number, row in islice(_filled_rows(sheet), SEARCHED_ROWS):
-            if best.layout.is_complete and number > min(best.rows) + _TALLEST - 1:
+        for number, row in islice(_filled_rows(sheet), depth):
+            if best.layout.is_complete and number > min(best.rows) + TALLEST - 1:
                 break
             seen[number] = row
             for rows in _stacks(seen, number):
@@ -82,7 +82,7 @@ def _stacks(seen: Mapping[int, list[str]], last: int) -> Iterator[dict[int, list
     """The runs of rows that end at `last` and could be one header."""
     rows = {last: seen[last]}
     yield rows
-    for above in range(last - 1, last - _TALLEST, -1):
+    for above in range(last - 1, last - TALLEST, -1):
         if above not in seen or any(_VALUE.fullmatch(text) for text in seen[above + 1]):
             return
         rows = {above: seen[above], **rows}

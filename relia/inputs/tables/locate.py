@@ -9,7 +9,7 @@ from relia.inputs.columns import TableSpec
 from relia.inputs.fields import TableSource
 from relia.inputs.tables import delimited, encoding
 from relia.inputs.tables.formats import reading_workbook
-from relia.inputs.tables.header import Located, find_header
+from relia.inputs.tables.header import SEARCHED_ROWS, TALLEST, Located, find_header
 from relia.inputs.tables.layout import listed
 from relia.inputs.tables.names import Names
 from relia.inputs.tables.sheet import Workbook
@@ -25,8 +25,12 @@ def in_text(data: bytes, file: str, spec: TableSpec, source: TableSource) -> Loc
     candidates = encoding.candidates(data, file, source.encoding)
     delimited.check_size(data, file, candidates[0])
     names = Names(spec)
-    found = [_with_best_separator(data, file, candidate, names, source) for candidate in candidates]
-    best = max(found, key=lambda located: located.rank)
+    # Most headers are at the top, and each wrong encoding or separator would be searched to the full depth.
+    for depth in (2 * TALLEST, SEARCHED_ROWS):
+        found = [_with_best_separator(data, file, candidate, names, source, depth) for candidate in candidates]
+        best = max(found, key=lambda located: located.rank)
+        if best.layout.is_complete and len(best.titles) <= TALLEST:
+            break
     tied = [candidate for candidate, located in zip(candidates, found, strict=True) if located.rank == best.rank]
     if len(tied) > 1 and tied[0].likelihood - tied[1].likelihood < _CLEAR_LEAD:
         doubt = _(
@@ -43,9 +47,9 @@ def in_text(data: bytes, file: str, spec: TableSpec, source: TableSource) -> Loc
 
 
 def _with_best_separator(
-    data: bytes, file: str, candidate: encoding.Candidate, names: Names, source: TableSource
+    data: bytes, file: str, candidate: encoding.Candidate, names: Names, source: TableSource, depth: int
 ) -> Located:
-    found = [find_header(sheet, names, source.columns) for sheet in delimited.readings(data, file, candidate)]
+    found = [find_header(sheet, names, source.columns, depth) for sheet in delimited.readings(data, file, candidate)]
     return max(found, key=lambda located: (located.rank, bool(located.error), len(located.layout.headers)))
 
 

@@ -200,7 +200,7 @@ def appendices(params: Params, data: Data | None) -> Iterator[Part]:
 
 def _log_columns(params: Params, data: Data, log: pd.DataFrame, *, counted: bool) -> list[Listed]:
     table = data.failures
-    columns = [Listed(_("Row"), log.index, str), *_texts(table, log, {"car": _("Car"), "date": _("Date")})]
+    columns = [Listed(_("Row"), log.index, str, "c"), *_texts(table, log, {"car": _("Car"), "date": _("Date")})]
     columns += _ages(params, table, log)
     described = [log[key] for key in ("part", "symptom", "cause") if table.has(key)]
     if described:
@@ -219,7 +219,9 @@ def _log_columns(params: Params, data: Data, log: pd.DataFrame, *, counted: bool
 
 
 def _texts(table: Table, rows: pd.DataFrame, titles: dict[str, str]) -> list[Listed]:
-    return [Listed(title, rows[key]) for key, title in titles.items() if table.has(key)]
+    return [
+        Listed(title, rows[key], align="c" if key == "car" else "") for key, title in titles.items() if table.has(key)
+    ]
 
 
 def _ages(params: Params, table: Table, rows: pd.DataFrame) -> list[Listed]:
