@@ -1,7 +1,8 @@
 """The article's four figures, and the plan's operating characteristic."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from relia.methods.relay_mtbf.terms import risks, type_title
 from relia.stats.exponential import chi2_quantile
 
 MOST_MARKED_FAILURES = 60
-WIDEST_LINEAR_RANGE = 15  # in limits; past it a limit's line would merge with the axis
+WIDEST_LINEAR_RANGE = 15  # past this ratio to the largest value, a limit's line would merge with the axis
 _RING: dict[str, Any] = {"marker": "o", "markersize": 10, "mfc": "none", "mec": INK, "ls": "", "clip_on": False}
 
 
@@ -37,6 +38,8 @@ def operating_characteristic(plan: Plan) -> Figure:
             axes.plot(level, chance, marker, color=INK, markersize=5, label=label.format(chance=number(chance)))
         axes.set(xlabel=with_unit(_("True MTBF"), "h"), ylabel=_("Probability of acceptance"), ylim=(0, 1.02))
         axes.locator_params(nbins=6)
+        if plan.level_ratio > WIDEST_LINEAR_RANGE:
+            axes.set_xscale("log")
         chart.legend()
     return chart.block
 
@@ -47,7 +50,7 @@ def time_against_limit(plan: Plan, params: Params) -> Figure:
     with Chart(caption, height=7, margins=(1.9, 1.2, 0.8, 1.3)) as chart:
         _plot_alternatives(chart.axes, plan, lambda other: other.max_time_h / params.hours_per_month)
         chart.axes.set_ylabel(with_unit(_("Limiting total time"), "month"))
-        chart.legend()
+        chart.legend(4)
     return chart.block
 
 
@@ -56,16 +59,16 @@ def units_against_limit(plan: Plan, durations: Sequence[tuple[str, float]], para
     caption = text(_(r"Units needed $N_{\min}$ against the failure limit $r$"))
     with Chart(caption, margins=(1.9, 1.2, 0.8, 1.9), ncols=len(durations), sharey=True, squeeze=False) as chart:
         for axes, (name, duration_h) in zip(chart.axes[0], durations, strict=True):
-            _plot_alternatives(axes, plan, lambda other, hours=duration_h: other.min_units(hours))
+            _plot_alternatives(axes, plan, partial(Plan.min_units, duration_h=duration_h))
             months = quantity(duration_h / params.hours_per_month, "month")
             axes.set_title(f"{short_label(type_title(name), 30, 1)}, {months}")
         chart.axes[0, 0].locator_params(axis="y", integer=True)
         chart.axes[0, 0].set_ylabel(_("Units needed"))
-        chart.legend()
+        chart.legend(4)
     return chart.block
 
 
-def _plot_alternatives(axes: Any, plan: Plan, value_of: Any) -> None:
+def _plot_alternatives(axes: Any, plan: Plan, value_of: Callable[[Plan], float | None]) -> None:
     for row, marker in zip(alternatives(plan), "os^D", strict=False):
         limits = [other.failure_limit for other in row]
         axes.plot(limits, [value_of(other) for other in row], marker=marker, label=risks(row[0]))

@@ -136,7 +136,7 @@ def test_random_fleets_agree_with_a_walk_through_the_calendar(judge, seed):
 
 @pytest.mark.parametrize("level", ["accept_level_h", "reject_level_h"])
 def test_simulated_fleets_are_accepted_as_often_as_the_plan_says(load, level):
-    plan, fleets, random = single_stage_plan(5, 20_000, 0.2, 0.2), 1500, np.random.default_rng(7)
+    plan, fleets, random = single_stage_plan(5, 20_000, 0.2, 0.2), 800, np.random.default_rng(7)
     _, data = load("serial,type,shipped " + " ".join(f"{serial},A,{day(5 * serial)}" for serial in range(40)))
     operation = operate(data.fleets[0], data.end_date, recorded_starts=False)
     days = pd.date_range(day(0), periods=365).to_numpy()

@@ -91,10 +91,12 @@ def test_a_types_name_stays_text(doubtful):
         assert f"Later data contradict the acceptance of {ODD_NAME}." in shown
 
 
-def test_a_large_fleet_is_attached_in_full_and_adds_up(build_report, tmp_path):
-    report = build_report(write_case(tmp_path, 5), formats=("pdf",))
-    [attached] = [files[0] for name, files in report.pdf.attachments.items() if name.startswith("table")]
+def test_a_large_fleet_is_summarised_and_attached_in_full(build_report, tmp_path):
+    report = build_report(write_case(tmp_path, 9), formats=("pdf",))
+    [attached] = [files[0] for name, files in report.pdf.attachments.items() if name.startswith("list")]
     rows = list(csv.reader(io.StringIO(attached.decode("utf-8-sig"))))[1:]
     types = report.results["types"].values()
-    assert len(rows) == sum(one["units"] for one in types) == 2250
+    assert len(rows) == sum(one["units"] for one in types) == 4050
+    assert "These are the 8 types with the worst results" in report.pdf.pages[1].extract_text()
+    assert "CONTENTS" in report.pdf.pages[2].extract_text()  # the summary still fits its page
     assert sum(float(row[-1]) for row in rows) == approx(sum(one["total_time_h"] for one in types))

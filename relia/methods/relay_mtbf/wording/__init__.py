@@ -5,10 +5,10 @@ from relia.methods.relay_mtbf.wording.findings import advice, doubts, finding
 from relia.methods.relay_mtbf.wording.norms import norms, planned_volume, single_stage_plan, true_risks
 from relia.methods.relay_mtbf.wording.patterns import frequent_failures
 from relia.methods.relay_mtbf.wording.records import appendices, sample, statistical_data
-from relia.methods.relay_mtbf.wording.summary import conclusion, decision_rule, summary
+from relia.methods.relay_mtbf.wording.summary import all_verdicts, conclusion, decision_rule, summary
 
 __all__ = [
-    "advice", "appendices", "calculation", "conclusion", "decision_rule", "delays", "doubts", "finding",
-    "frequent_failures", "norms", "notation", "operating_time", "planned_volume", "sample", "single_stage_plan",
-    "statistical_data", "summary", "true_risks",
+    "advice", "all_verdicts", "appendices", "calculation", "conclusion", "decision_rule", "delays", "doubts",
+    "finding", "frequent_failures", "norms", "notation", "operating_time", "planned_volume", "sample",
+    "single_stage_plan", "statistical_data", "summary", "true_risks",
 ]  # fmt: skip

@@ -97,7 +97,7 @@ def _one_unit(assessments: Sequence[Assessment]) -> Paragraph:
         **{key: fixed(unit[f"{key}_h"], 1) for key in ("elapsed", "delay", "repair")},
         total=fixed(unit["operating_h"], 1),
     )
-    sentence = _("For example, unit {serial} of type {name}, shipped on {shipped}, has in hours {worked}.")
+    sentence = _("For example, unit {serial} of type {name}, shipped on {shipped}, has run {worked} h.")
     return paragraph(sentence, serial=unit["serial"], name=unit["type"], shipped=unit["shipped"].date(), worked=worked)
 
 
@@ -130,7 +130,7 @@ def notation(plan: Plan) -> Iterator[Part]:
         ("d", _("its failures by that date")),
         (r"\chi^2(p; k)", text(_("the $p$-quantile of the chi-squared distribution with $k$ degrees of freedom"))),
     ]
-    source = _("The usual estimate and bound for a constant failure rate; the article gives neither.")
+    source = _("The usual estimate and bound for a constant failure rate.")
     yield Formula(lines, legend, source, Origin.OWN_RULE)
 
 
@@ -144,12 +144,11 @@ def calculation(assessment: Assessment) -> Iterator[Part]:
         result=hours(assessment.estimate_h, plan.reject_level_h),
     )
     bound = latex(
-        r"@symbol = \frac{2 \cdot @total}{\chi^2(@q; @k)} = \frac{@twice}{@chi} = @result",
+        r"@symbol = \frac{2 \cdot @total}{\chi^2(@q; @k)} = \frac{2 \cdot @total}{@chi} = @result",
         symbol=lower_symbol(),
         total=total,
         q=given(confidence),
         k=degrees,
-        twice=2 * total,
         chi=number(chi2_quantile(confidence, degrees), 7),
         result=hours(assessment.lower_h, plan.reject_level_h),
     )

@@ -191,7 +191,7 @@ def planned_volume(
     yield introduced(sentence, Table(_("Units needed"), header, rows))
     if timed := sorted((one.duration_h, one.name) for one in types if one.duration_h):
         extremes = [(name, duration) for duration, name in sorted({timed[0], timed[-1]})]
-        sentence = _("Figure {n} sets it among the numbers for other risks and failure limits.")
+        sentence = _("Figure {n} compares these numbers with those for other risks and failure limits.")
         if len(timed) > len(extremes):
             sentence += " " + _("It shows the types with the shortest and the longest test.")
         yield introduced(sentence, figures.units_against_limit(plan, extremes, params))

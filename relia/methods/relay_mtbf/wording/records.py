@@ -115,7 +115,7 @@ def _unit_list(units: pd.DataFrame, data: Data) -> Iterator[Part]:
     columns = [Listed(_("Type"), units["type"]), Listed(_("Number"), units["serial"])]
     titles = {
         "shipped": _("Shipped on"),
-        "commissioned": _("Started on"),
+        "commissioned": _("Commissioned"),
         "retired": _("Retired on"),
         "site": _("Site"),
     }

@@ -1,6 +1,7 @@
 """The summary page and the conclusion."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from relia.document import (
     Inline,
@@ -14,16 +15,19 @@ from relia.document import (
     introduced,
     joined,
     paragraph,
+    reference,
     text,
 )
 from relia.document.numbers import GIVEN_DIGITS, NO_VALUE, day, digits_apart, given, number, quantity, with_unit
 from relia.document.rich_text import Field
 from relia.language import _, ngettext
-from relia.methods.relay_mtbf.decision import Assessment, PlannedType
+from relia.methods.relay_mtbf.decision import Assessment, Decision, PlannedType
 from relia.methods.relay_mtbf.params import Params
 from relia.methods.relay_mtbf.plan import Plan
 from relia.methods.relay_mtbf.terms import hours, hours_and_months, names, risks, true_risk
 from relia.verdict import Verdict, worst
+
+TYPES_ON_A_PAGE = 8
 
 
 def summary(
@@ -31,12 +35,9 @@ def summary(
 ) -> Iterator[Part]:
     yield _statement(plan, assessments, params)
     if assessments:
-        times = [with_unit(title, "h") for title in (_("Estimate"), _("Lower bound"))]
-        header = [_("Type"), _("Units"), _("Failures"), *times, _("Decided on"), _("Verdict")]
-        note = _("A date in brackets is projected.") if any(one.projection for one in assessments) else ""
-        table = Table(_("Types and verdicts"), header, [_assessed_row(one) for one in assessments], "lrrrrcl", note)
+        table = _verdicts(assessments) if len(assessments) <= TYPES_ON_A_PAGE else _worst_verdicts(assessments)
         sentence = _(
-            "Table {n} gives each type's verdict, with its MTBF from all the data to {end} and the one-sided lower "
+            "Table {n} gives the verdicts, with each type's MTBF from all the data to {end} and its one-sided lower "
             "bound at a confidence of {q}."
         )
         yield introduced(sentence, table, end=params.end_date, q=given(1 - plan.consumer_risk))
@@ -46,6 +47,28 @@ def summary(
         table = Table(_("Planned volume of the test"), [_("Type"), _("Duration"), _("Units needed")], rows)
         yield introduced(_("Table {n} gives the units that each type needs."), table)
     yield decision_rule(plan, assessments)
+
+
+def all_verdicts(assessments: Sequence[Assessment]) -> Iterator[Part]:
+    """Where the summary page has no room for them all."""
+    if len(assessments) > TYPES_ON_A_PAGE:
+        table = replace(_verdicts(assessments), label="all-verdicts")
+        yield introduced(_("Table {n} gives the verdicts of all the types."), table)
+
+
+def _verdicts(assessments: Sequence[Assessment]) -> Table:
+    times = [with_unit(title, "h") for title in (_("Estimate"), _("Lower bound"))]
+    header = [_("Type"), _("Units"), _("Failures in all"), *times, _("Decided on"), _("Verdict")]
+    note = _("A date in brackets is projected.") if any(one.projection for one in assessments) else ""
+    return Table(_("Types and verdicts"), header, [_assessed_row(one) for one in assessments], "lrrrrcl", note)
+
+
+def _worst_verdicts(assessments: Sequence[Assessment]) -> Table:
+    ranked = sorted(assessments, key=lambda one: (-list(Verdict).index(one.verdict), one.lower_h))
+    table = _verdicts(ranked[:TYPES_ON_A_PAGE])
+    cut = _("These are the {shown} types with the worst results. Table {n} has all {count}.")
+    note = text(cut, shown=TYPES_ON_A_PAGE, count=len(assessments), n=reference("all-verdicts"))
+    return replace(table, note=joined([table.note, note]))
 
 
 def decision_rule(plan: Plan, assessments: Sequence[Assessment]) -> Iterator[Part]:
@@ -126,6 +149,11 @@ def _assessed_row(assessment: Assessment) -> list[Field]:
         len(assessment.operation.units),
         assessment.failures,
         *(number(value, digits_apart(value, norm)) for value in (assessment.estimate_h, assessment.lower_h)),
-        decision.day if decision else projected,
+        _decided(decision) if decision else projected,
         assessment.verdict,
     ]
+
+
+def _decided(decision: Decision) -> str:
+    count = ngettext("at {n} failure", "at {n} failures", decision.failures)
+    return f"{day(decision.day)}\n{count.format(n=number(decision.failures))}"
