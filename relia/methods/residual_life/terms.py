@@ -12,12 +12,12 @@ from relia.stats.lifetimes import Law
 NAMED_GROUPS = 5  # in one sentence
 
 
-def quoted(names: Iterable[str]) -> str:
-    return listed((_("“{name}”").format(name=name) for name in names), NAMED_GROUPS)
+def quoted(names: Iterable[str], most: int = NAMED_GROUPS) -> str:
+    return listed((_("“{name}”").format(name=name) for name in names), most)
 
 
-def names_of(assessments: Iterable[Assessment]) -> str:
-    return quoted(each.group.name for each in assessments)
+def names_of(assessments: Iterable[Assessment], most: int = NAMED_GROUPS) -> str:
+    return quoted((each.group.name for each in assessments), most)
 
 
 def counted_groups(count: int) -> str:

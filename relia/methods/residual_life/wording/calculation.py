@@ -24,6 +24,8 @@ from relia.document.numbers import (
     DIGITS,
     GIVEN_DIGITS,
     NO_VALUE,
+    WORKING_DIGITS,
+    digits_apart,
     given,
     number,
     probability_digits,
@@ -127,12 +129,14 @@ def _flow_finding(assessment: Assessment, table: Table) -> Inline:
     else:
         finding = _("The flow is not homogeneous, but ageing is not found (table {n}).")
     sizes = text(
-        _(r"Here $m$ = {m}, $n$ = {n}, $T$ = {years}, $Y$ = {whole} and $\bar{v}$ = {mean}."),
+        _(r"Here $m$ = {m}, $n$ = {n}, $T$ = {years}, $Y$ = {whole} and $\bar{v}$ = {mean}.")
+        if len(tests.counts)
+        else _("Here $m$ = {m}, $n$ = {n} and $T$ = {years}."),
         m=group.elements,
         n=group.failures,
         years=quantity(group.years, "year", 5),
         whole=len(tests.counts),
-        mean=working(tests.mean_count) if len(tests.counts) else NO_VALUE,
+        mean=working(tests.mean_count),
     )
     return joined([sizes, text(finding, n=table)])
 
@@ -220,12 +224,13 @@ def _sigma(estimate: LifeEstimate) -> Inline:
     times = [trial.forward_time for trial in estimate.trials if trial.forward_time]
     if not times:
         return used
+    digits = min(digits_apart(min(times), max(times)), WORKING_DIGITS)
     sensitivity = text(
         _(r"With $\sigma$ from {least} to {most} years, $V(T)$ is {shortest} to {longest}."),
         least=estimate.trials[0].sigma,
         most=estimate.trials[-1].sigma,
-        shortest=min(times),
-        longest=quantity(max(times), "year"),
+        shortest=number(min(times), digits),
+        longest=quantity(max(times), "year", digits),
     )
     return joined([used, sensitivity])
 
@@ -312,7 +317,9 @@ def _measures(estimate: LifeEstimate, solution: Solution, measures: Measures, pa
 
 
 def _wald(mean: float, renewals: float, years: float) -> str:
-    return f"{working(mean)} · (1 + {working(renewals)}) − {working(years)}"
+    # After many renewals this is a small difference of large numbers, and needs more digits to come out by hand.
+    digits = WORKING_DIGITS + int(math.log10(1 + renewals))
+    return f"{number(mean, digits)} · (1 + {number(renewals, digits)}) − {number(years, digits)}"
 
 
 def _intervals(name: str, intervals: Intervals) -> Iterator[Part]:

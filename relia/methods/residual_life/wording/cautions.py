@@ -61,7 +61,7 @@ def cautions(params: Params, assessments: Sequence[Assessment]) -> Iterator[Caut
     ]
     for code, concerns, message in kinds:
         if found := [each for each in assessments if concerns(each)]:
-            values = {"groups": names_of(found), "least": LEAST_FAILURES, "excess": percent(OVERSTATEMENT - 1)}
+            values = {"groups": names_of(found, most=3), "least": LEAST_FAILURES, "excess": percent(OVERSTATEMENT - 1)}
             yield Caution(code, message.format(**values))
     if params.sigma and params.sigma.to("year") > GREATEST_SIGMA:
         yield Caution("sigma-out-of-range", _("The kernel parameter σ is above the 3 that the standard advises."))

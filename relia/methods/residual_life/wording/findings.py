@@ -24,6 +24,8 @@ def findings(assessments: Sequence[Assessment]) -> Iterator[Part]:
         Listed(_("Residual life"), [of_life[each.life_verdict] for each in assessments]),
         Listed(_("Verdict"), [each.verdict.value for each in assessments], Verdict),
     ]
+    if any(each.monitored for each in assessments):
+        columns.insert(-1, Listed(_("Monitored parameters"), [_condition(each) for each in assessments]))
     table = listing(_("Criteria for extending the service life"), columns)
     yield introduced(_("Table {n} sets each group against the four criteria of clause 6.1.3."), table)
     if open_groups := [each for each in worst_first(assessments) if each.obstacles]:
@@ -105,6 +107,12 @@ def advice(assessments: Sequence[Assessment], ranking: Ranking | None) -> list[I
 
 def worst_first(assessments: Sequence[Assessment]) -> list[Assessment]:
     return sorted(assessments, key=lambda each: (-list(Verdict).index(each.verdict), each.forward_time_bound or 0))
+
+
+def _condition(assessment: Assessment) -> str:
+    if Obstacle.BEYOND_LIMIT in assessment.obstacles:
+        return _("beyond the limit")
+    return _("within limits") if assessment.monitored else ""
 
 
 def _left(years: float) -> str:

@@ -126,7 +126,7 @@ def frequent_failures(data: Data) -> Iterator[Part]:
             "total": int(log["count"].sum()),
         }
         yield introduced(sentence, listing(captions[key], columns), name=top.index[0], **values)
-        if key == next(iter(stated)):
+        if key == next(iter(stated)) and len(counts) > 1:
             figure = pareto(
                 _("Pareto chart of failures"), counts.index.tolist(), counts, counted=_("Number of failures")
             )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from relia.document import Inline, Items, Paragraph, Part, Statement, Table, introduced, paragraph, reference, text
 from relia.document.numbers import GIVEN_DIGITS, number, quantity
 from relia.language import _
-from relia.methods.residual_life.assessment import Assessment
+from relia.methods.residual_life.assessment import Assessment, Obstacle
 from relia.methods.residual_life.params import Params
 from relia.methods.residual_life.terms import against, bound_note, counted_groups, names_of, required_text
 from relia.methods.residual_life.wording.findings import worst_first
@@ -95,8 +95,26 @@ def _statement(params: Params, assessments: Sequence[Assessment]) -> Statement:
     return Statement(verdict, grounds)
 
 
-def _row(assessment: Assessment) -> list[Inline | Verdict | float]:
+def _row(assessment: Assessment) -> list[Inline | float]:
     required = assessment.required_years
     compared = (assessment.forward_time, assessment.forward_time_bound)
     shown = [against(value, required) for value in compared]
-    return [assessment.group.name, assessment.group.years, number(required, 6), *shown, assessment.verdict]
+    return [assessment.group.name, assessment.group.years, number(required, 6), *shown, _verdict(assessment)]
+
+
+def _verdict(assessment: Assessment) -> Inline:
+    """With its weightiest reason, which the row's numbers may not show."""
+    if not assessment.obstacles:
+        return text("{verdict}", verdict=assessment.verdict)
+    reason = {
+        Obstacle.LIFE_SHORT: _("V(T) is short"),
+        Obstacle.CRITERION_FAILED: _("a criterion is not met"),
+        Obstacle.NOT_ESTIMATED: _("no estimate"),
+        Obstacle.TOO_LITTLE_EXPERIENCE: _("the bound is short"),
+        Obstacle.CROSS_CHECK_SHORT: _("the bound is short"),
+        Obstacle.NO_CROSS_CHECK: _("no lower bound"),
+        Obstacle.AGEING: _("the flow is rising"),
+        Obstacle.CRITERION_MISSING: _("a criterion has no record"),
+        Obstacle.BEYOND_LIMIT: _("a limit is exceeded"),
+    }[assessment.obstacles[0]]
+    return text("{verdict}: {reason}", verdict=assessment.verdict, reason=reason)
