@@ -1,6 +1,7 @@
 import math
 from collections import defaultdict
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 import pytest
@@ -85,6 +86,7 @@ def test_bounds_after_a_test_of_fixed_length_are_the_textbook_ones():
 @pytest.mark.parametrize(("plan", "rate"), [(TIMED, 0.8), (TRIALS, 0.2)])
 def test_bounds_cover_the_true_rate(plan, rate):
     levels = {"low_confidence": 0.8, "high_confidence": 0.8}
-    bounds = [rate_bounds_after(plan, outcome, **levels) for outcome in outcomes(plan, rate, 200)]
+    bounds_after = cache(lambda outcome: rate_bounds_after(plan, outcome, **levels))
+    bounds = [bounds_after(outcome) for outcome in outcomes(plan, rate, 200)]
     assert 0.74 < np.mean([bound.low <= rate for bound in bounds]) < 0.95
     assert 0.74 < np.mean([bound.high >= rate for bound in bounds]) < 0.95

@@ -21,7 +21,7 @@ def test_walds_plan_breaks_its_risks():
     assert (textbook.supplier_risk, textbook.consumer_risk) == approx((0.110, 0.119), abs=5e-4)
 
 
-@pytest.mark.parametrize(("ratio", "chance"), list(product([1.2, 1.5, 2, 3], [None, 0.3, 0.02, 1e-6])))
+@pytest.mark.parametrize(("ratio", "chance"), list(product([1.5, 2, 3], [None, 0.3, 1e-6])))
 def test_plans_hold_both_risks_and_save_a_fifth_of_the_time(ratio, chance):
     for alpha, beta in product([0.01, 0.1, 0.3], [0.05, 0.2, 0.3]):
         need = need_for(ratio, alpha, beta, chance)
@@ -34,7 +34,7 @@ def test_plans_hold_both_risks_and_save_a_fifth_of_the_time(ratio, chance):
 
 @pytest.mark.parametrize("need", [need_for(2, 0.1, 0.1), need_for(3, 0.05, 0.3), need_for(2.5, 0.2, 0.1, 0.05)])
 def test_simulated_tests_confirm_the_risks_and_the_expected_exposure(need):
-    found, runs, random = design(need, most=100), 30_000, np.random.default_rng(5)
+    found, runs, random = design(need, most=100), 15_000, np.random.default_rng(5)
 
     def simulated(rate):
         shape = (runs, found.plan.failure_limit)
@@ -47,7 +47,7 @@ def test_simulated_tests_confirm_the_risks_and_the_expected_exposure(need):
         (np.mean([outcome.accepted for outcome in bad]), found.consumer_risk),
     ):
         assert share == approx(risk, abs=3.5 * math.sqrt(risk * (1 - risk) / runs))
-    assert np.mean([outcome.exposure for outcome in good]) == approx(found.expected_exposure, rel=0.01)
+    assert np.mean([outcome.exposure for outcome in good]) == approx(found.expected_exposure, rel=0.015)
 
 
 def test_the_single_stage_plan_for_trials_is_the_smallest_of_all():

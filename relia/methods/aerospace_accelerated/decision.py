@@ -78,7 +78,8 @@ def follow_log(log: pd.DataFrame, plan: Plan, acceleration: float) -> Decision:
         low_confidence=1 - plan.need.supplier_risk,
         high_confidence=1 - plan.need.consumer_risk,
     )
-    can_estimate = outcome.exposure > 0 and (plan.trials or outcome.failures > 0)
+    rate = outcome.failures / outcome.exposure if outcome.exposure else math.inf
+    can_estimate = outcome.failures > 0 or (plan.trials and outcome.exposure > 0)
     return Decision(
         outcome,
         outcome.exposure * plan.unit_h,
@@ -87,7 +88,7 @@ def follow_log(log: pd.DataFrame, plan: Plan, acceleration: float) -> Decision:
         failures.drop(columns=["moment", "position"]),
         samples,
         unnamed,
-        plan.indicator_at(outcome.failures / outcome.exposure) if can_estimate else None,
+        plan.indicator_at(rate) if can_estimate else None,
         plan.indicator_at(rates.high),
         plan.indicator_at(rates.low) if rates.low else None,
         plan.boundaries.accept[outcome.failures] - logged if outcome.accepted is None else None,

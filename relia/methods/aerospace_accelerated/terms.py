@@ -76,6 +76,8 @@ def indicator_name(params: Params) -> str:
 
 
 def norm_text(params: Params) -> str:
+    if params.mtbf and params.mtbf.unit != "h":  # everything that it is compared with is in hours
+        return f"≥\u00a0{stated(params.mtbf)} ({hours(params.mtbf.to('h'))})"
     return "≥\u00a0" + (stated(params.mtbf) if params.mtbf else given(params.probability))
 
 

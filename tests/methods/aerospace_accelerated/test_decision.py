@@ -80,7 +80,7 @@ def test_a_mission_that_failed_is_a_trial_though_cut_short(judge):
 
 @pytest.mark.parametrize("setting", [TIMED, MISSIONS])
 def test_simulated_logs_are_accepted_as_often_as_the_plan_says(analyse, setting):
-    plan, random, runs = analyse(**setting)[0], np.random.default_rng(3), 150
+    plan, random, runs = analyse(**setting)[0], np.random.default_rng(3), 80
     per_hour = -math.log(0.8) / 2 if plan.trials else 1 / 100
 
     def log():

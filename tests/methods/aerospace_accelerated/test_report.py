@@ -46,10 +46,13 @@ def test_a_rejection_keeps_the_users_text_as_text(build_report, write):
 
 
 def test_an_undecided_test_says_what_is_left(build_report, write):
-    report = build_report(write("sample,test_time_h,event A,100,end", prior_compliance="yes"), formats=("html",))
+    report = build_report(
+        write("sample,test_time_h,event A,100,end", mtbf="1 year", prior_compliance="yes"), formats=("html",)
+    )
     left_h = report.results["plan"]["accept_h"][0] - 400
     assert (report.results["verdict"], report.results["test"]["time_to_accept_h"]) == ("inconclusive", approx(left_h))
-    assert f"accepts after {left_h:.0f} h more" in report.html_text and "on either side" in report.html_text
+    assert f"accepts after {left_h:,.0f} h more".replace(",", " ") in report.html_text
+    assert "≥ 1 year (8766 h)" in report.html_text and "on either side" in report.html_text
 
 
 def test_the_examples_logs_are_what_the_script_writes(tmp_path):
