@@ -10,7 +10,11 @@ from relia.methods import FOLDERS
 
 MEMORY_LIMIT_MB = 1500
 # The method, the size in words and as a multiple of the usual input, and the most times slower that it may be.
-LARGEST = [("freight-car", "200,000 cars", 500, 5.0)]
+LARGEST = [
+    ("freight-car", "200,000 cars", 500, 5.0),
+    ("flight-risk", "a million states", 260, 3.0),
+    ("relay-mtbf", "100,000 units", 223, None),
+]
 
 
 def measure() -> list[Measure]:

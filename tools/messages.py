@@ -80,8 +80,9 @@ def save(name: str, catalogue: Catalog) -> None:
 
 
 def update(name: str) -> Catalog:
-    # A message that moved between catalogues takes its translation along.
-    known = [load(name), *(load(other) for other in sources() if other != name)]
+    # A message that moved into or out of the core takes its translation along. Another method's may not fit.
+    others = [other for other in sources() if not (name.startswith("methods/") and other.startswith("methods/"))]
+    known = [load(name), *map(load, others)]
     catalogue = Catalog(locale="ru")
     for text, context in wanted(name):
         earlier = (found.string for old in known if (found := old.get(text, context)) and found.id == text)

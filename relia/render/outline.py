@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from relia.document.blocks import Heading, Place
+from relia.document.numbers import NBSP
 from relia.errors import BuildError
 from relia.language import _, speaking
 from relia.render.outputs import Json, placed_blocks
@@ -88,12 +89,22 @@ def _number(blocks: list[Json], letters: str) -> dict[str, Json]:
     return labelled
 
 
+def _kept_together(words: str, before: str, after: str) -> str:
+    """No line may break in "table 7", or between a symbol and its value."""
+    if before == "math" and words.startswith(" = "):
+        words = f"{NBSP}={NBSP}{words[3:]}"
+    return words[:-1] + NBSP if after == "reference" and words[-1:] == " " and words[-2:-1].isalpha() else words
+
+
 def _resolve(blocks: list[Json], labelled: Mapping[str, Json]) -> None:
     """Turn each ["reference", label] into ["reference", number, anchor], leaving the notebook as it is."""
 
     def spans(inline: list[Any]) -> Iterator[list[str]]:
-        for style, content in inline:
-            if style != "reference":
+        styles = ["", *(span[0] for span in inline), ""]
+        for before, (style, content), after in zip(styles, inline, styles[2:], strict=False):
+            if style == "plain":
+                yield [style, _kept_together(content, before, after)]
+            elif style != "reference":
                 yield [style, content]
             elif content in labelled:
                 yield [style, labelled[content]["number"], labelled[content]["anchor"]]

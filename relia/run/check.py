@@ -20,5 +20,6 @@ def check(path: Path, overrides: Sequence[str]) -> Iterator[str]:
         yield from (f"    {label}: {value}" for label, value in reading.facts())
         yield from (f'    "{header}" → {column}: {how}' for header, column, how in reading.column_rows())
         yield from (f"    ! {doubt}" for doubt in reading.doubts)
-    if missing := missing_items(inputs.params.report, plan_only=not inputs.readings):
+    # Whether the dates are needed is known only once the notebook has run.
+    if missing := missing_items(inputs.params.report, plan_only=True):
         yield "  ! " + _("The report will be a draft. It does not state {items}.").format(items=", ".join(missing))

@@ -35,8 +35,7 @@ def find_sources(paths: Iterable[str | Path]) -> list[Source]:
 def _under(folder: Path) -> Iterator[Path]:
     for place, folders, files in os.walk(folder):
         # A built report may hold a copy of its parameter file.
-        is_report = manifest.MANIFEST in files and manifest.RESULTS in files
-        folders[:] = [] if is_report else sorted(name for name in folders if not name.startswith("."))
+        folders[:] = [] if manifest.is_report(files) else sorted(name for name in folders if not name.startswith("."))
         yield from (Path(place, name) for name in sorted(files) if name.lower().endswith(".yaml") and name[0] != ".")
 
 

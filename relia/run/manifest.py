@@ -1,7 +1,7 @@
 """manifest.json: the digests of all that went into a report and came out of it, and the versions that built it."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cache
 from pathlib import PureWindowsPath
 from typing import Any
@@ -14,6 +14,10 @@ MANIFEST, RESULTS, NOTEBOOK, PDF = "manifest.json", "results.json", "report.ipyn
 INPUTS_FOLDER = "inputs"
 
 Manifest = dict[str, Any]
+
+
+def is_report(file_names: Collection[str]) -> bool:
+    return MANIFEST in file_names and RESULTS in file_names
 
 
 def as_json(value: Any) -> bytes:

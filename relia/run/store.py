@@ -61,8 +61,8 @@ class Store:
 
     def report_names(self) -> Iterator[str]:
         for place, folders, files in os.walk(self.folder):
-            is_report = manifest.MANIFEST in files and Path(place) != self.folder
-            folders[:] = [] if is_report else [name for name in folders if name not in _RESERVED]
+            is_report = manifest.is_report(files) and Path(place) != self.folder
+            folders[:] = [] if is_report else [name for name in folders if name not in _RESERVED and name[0] != "."]
             if is_report:
                 yield Path(place).relative_to(self.folder).as_posix()
 

@@ -105,9 +105,11 @@ def _first_error(data: bytes, codec: str) -> int | None:
 
 
 def _is_mostly_utf_8(data: bytes, around: int) -> bool:
-    """Whole words of Russian in UTF-8 do not come about by chance in a code page."""
+    """Many valid UTF-8 letters, or a whole Russian word of them, do not come about by chance in a code page."""
     sample = data[:_SAMPLE] + data[max(around - _SAMPLE, 0) : around + _SAMPLE]
-    return re.search(rb"(?:\xd0[\x90-\xbf]|\xd1[\x80-\x8f]){4}", sample) is not None
+    foreign = re.sub("[\x00-\x7f]+", "", data[:_BLOCK].decode(errors="replace"))
+    mostly_valid = len(foreign) > 4 * max(foreign.count("\ufffd"), 1)
+    return mostly_valid or re.search(rb"(?:\xd0[\x90-\xbf]|\xd1[\x80-\x8f]){4}", sample) is not None
 
 
 def _code_pages(data: bytes) -> list[Candidate]:

@@ -60,6 +60,11 @@ def test_two_encodings_in_one_file_are_refused_by_line():
     assert "line 4: the text is not valid UTF-8" in refusal(RUSSIAN.encode() + "3;Рама\r\n".encode("cp1251"))
 
 
+def test_a_stray_byte_in_utf_8_with_no_russian_word_is_refused():
+    data = "car,part\n1,Kühler\n2,Träger\n3,Öl\n4,Tür\n5,x".encode() + b"\xff\n"
+    assert "line 6: the text is not valid UTF-8" in refusal(data)
+
+
 @pytest.mark.parametrize("separator", [",", ";", "\t", "|"])
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 def test_separators_and_line_ends(separator, end):
