@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import zipfile
 from dataclasses import replace
+from functools import cache
 from io import BytesIO
 
 import docx
@@ -158,7 +159,8 @@ def test_it_has_the_words_and_numbers_of_the_html_in_their_order(report, documen
 def test_the_contents_list_is_a_filled_field_that_leads_to_real_headings(report, document):
     assert found(document.element, "//w:sdt//w:instrText/text()")[0].startswith(r' TOC \o "1-2"')
     assert not found(document.element, "//@w:dirty") and not found(document.settings.element, "//w:updateFields")
-    pages = [squeezed(page.extract_text()).lower() for page in report.pdf.pages]
+    pages = report.pdf.pages
+    printed = cache(lambda page: squeezed(pages[int(page) - 1].extract_text()).lower())
     links = found(document.element, "//w:sdt//w:hyperlink")
     assert len(links) > 15
     for link in links:
@@ -166,7 +168,7 @@ def test_the_contents_list_is_a_filled_field_that_leads_to_real_headings(report,
         assert document.styles.get_by_id(heading.style, 1).name in ("Heading 1", "Heading 2")
         *title, page = found(link, ".//w:t/text()")
         assert squeezed(title[-1]) in squeezed(words(heading))
-        assert squeezed(words(heading)).lower() in pages[int(page) - 1]
+        assert squeezed(words(heading)).lower() in printed(page)
 
 
 def test_each_reference_shows_what_updating_it_would_give(document):
@@ -246,9 +248,23 @@ def test_pictures_keep_their_size_and_a_drawing_has_a_png_beside_it(sampler):
 
 def test_formulas_are_structures_that_word_can_edit():
     total, fraction = converted(*FORMULAS[:2])
-    assert "".join(found(total, "m:nary/m:e/m:sSup/m:e/m:d/m:e//m:t/text()")) == "tj−1"
+    assert "".join(found(total, "m:nary/m:e/m:sSup/m:e//m:t/text()")) == "(tj−1)"
     assert squeezed("".join(found(fraction, "m:f/m:num//m:t/text()"))) == "1,5"
     assert squeezed("".join(found(fraction, ".//m:t/text()"))) == "=1,5|x|∈[0,1)"
+
+
+def test_brackets_grow_round_a_fraction_and_one_without_a_pair_is_text():
+    tall, half_open = converted(r"(1 + \frac{a}{b})^2", "[0, 1)")
+    assert "".join(found(tall, "m:sSup/m:e/m:d/m:e//m:t/text()")) == "1+ab"
+    assert found(half_open, "m:r[m:rPr/m:nor]/m:t/text()") == ["[", ")"]
+
+
+def test_a_formula_wider_than_the_page_is_broken_at_a_sign_that_is_then_repeated():
+    terms = [f"({n}−1)" for n in range(1000, 1016)]
+    (formula,) = converted("+".join(terms).replace("−", "-"))
+    lines = [squeezed("".join(found(line, ".//m:t/text()"))) for line in found(formula, "m:eqArr/m:e")]
+    assert len(lines) == 3
+    assert " ".join(lines).replace("+ +", "+") == "+".join(terms)
 
 
 def test_a_formula_that_cannot_be_converted_is_named():

@@ -10,12 +10,11 @@ from relia.render.column_widths import TEXT_WIDTH
 from relia.render.outputs import Json
 from relia.render.word.markup import AS_STYLED, TAB, Format, cell, paragraph, row, run, table
 from relia.render.word.pictures import Pictures
-from relia.render.word.styles import INDENT, PARAGRAPH_STYLES, VERDICT_COLOURS, frame
+from relia.render.word.styles import FORMULA_WIDTH, INDENT, PARAGRAPH_STYLES, VERDICT_COLOURS, frame
 from relia.render.word.tables import Tables
 from relia.render.word.text import Text, unstyled
 from relia.render.word.title_page import signatures
 
-_NUMBER_WIDTH = 38.0  # points, for a formula's number
 _BELOW_TABLE = 10.0
 
 
@@ -38,7 +37,7 @@ class Body:
             case "heading":
                 yield self._heading(block)
             case "paragraph":
-                leads_in = following is not None and following["kind"] == "formula"
+                leads_in = following is not None and following["kind"] in ("formula", "signatures")
                 yield self._paragraph("BodyText", self._text.inline(block["text"]), Format(keep_next=leads_in or None))
             case "items":
                 self.lists.append(block["numbered"])
@@ -97,7 +96,7 @@ class Body:
         place = self._text.formulas.place
         lines = "".join(self._paragraph("Formula", place(line, display=True), form) for line in block["lines"])
         number = run("(") + self._text.counted("Formula", block) + run(")")
-        widths = (TEXT_WIDTH - _NUMBER_WIDTH, _NUMBER_WIDTH)
+        widths = (FORMULA_WIDTH, TEXT_WIDTH - FORMULA_WIDTH)
         contents = (lines or paragraph("Formula"), paragraph("Formula", number, replace(form, align="right")))
         yield table([row(cell(*pair, align="center") for pair in zip(contents, widths, strict=True))], widths)
         for position, (symbol, meaning) in enumerate(block["legend"], 1):

@@ -7,16 +7,20 @@ from relia.render.word.markup import NAMESPACES
 M = f"{{{NAMESPACES['m']}}}"
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "⌈": "⌉", "⌊": "⌋", "⟨": "⟩"}
 # LibreOffice reads these as its own syntax, unless they are marked as text.
-_RESERVED = {*_BRACKETS, *_BRACKETS.values(), *'|#%^_"~`'}
+_RESERVED = set('|#%^_"~`')
 _OPERATORS = set("=<>≤≥≠≈∼≡∈→⇒×⋅·/*∗+−±")
 _SIGNS = set("+−±")
 _ROWS = {f"{M}{name}" for name in ("oMath", "e", "num", "den", "sub", "sup", "lim", "deg")}
+_TALL = {f"{M}{name}" for name in ("f", "nary", "m", "eqArr")}
 _SCRIPTED = {f"{M}{name}" for name in ("sSub", "sSup", "sSubSup")}
 
 
-def mended(formula: Element) -> Element:
+def pair_brackets(formula: Element) -> None:
     for row in _rows(formula):
         _pair_brackets(row)
+
+
+def mend(formula: Element) -> None:
     for row in _rows(formula):
         _mend_row(row)
     for properties in formula.iter(f"{M}rPr"):
@@ -24,7 +28,8 @@ def mended(formula: Element) -> Element:
             properties[:] = [Element(f"{M}nor")]  # the schema allows no style beside it
     for properties in formula.iter(f"{M}mcPr"):
         properties[:] = sorted(properties, key=lambda child: child.tag != f"{M}count")
-    return formula
+    for accent in formula.iterfind(f".//{M}accPr/{M}chr[@{M}val='‾']"):
+        accent.set(f"{M}val", "\u0305")  # the bar that Word itself writes; LibreOffice shows the other as an acute
 
 
 def _rows(formula: Element) -> list[Element]:
@@ -35,12 +40,12 @@ def _is_text(element: Element) -> bool:
     return element.find(f"{M}rPr/{M}nor") is not None
 
 
-def _symbol(element: Element) -> str:
+def symbol_of(element: Element) -> str:
     return "" if _is_text(element) else element.findtext(f"{M}t", "")
 
 
 def _pair_brackets(row: Element) -> None:
-    """Make `(…)` one object, which grows with its content as in the PDF.
+    """Keep `(…)` together, and mark as text a bracket that has no pair.
 
     Pandoc gives a sum only the opening bracket that follows it, and a power only the closing one before it.
     """
@@ -48,50 +53,61 @@ def _pair_brackets(row: Element) -> None:
     opened: list[tuple[int, str]] = []
     for element in list(row):
         held = element.findall(f"{M}e/*")
-        inner = _symbol(held[0]) if len(held) == 1 else ""
-        opening = inner if element.tag == f"{M}nary" else _symbol(element)
-        closing = inner if element.tag in _SCRIPTED else _symbol(element)
+        inner = symbol_of(held[0]) if len(held) == 1 else ""
+        opening = inner if element.tag == f"{M}nary" else symbol_of(element)
+        closing = inner if element.tag in _SCRIPTED else symbol_of(element)
+        if opened and closing == _BRACKETS[opened[-1][1]]:
+            start, opening = opened.pop()
+            done[start:] = _put_in(done[start], _put_in(element, _bracketed(opening, done[start + 1 :])))
+            continue
         if opening in _BRACKETS:
             opened.append((len(done), opening))
-        elif opened and closing == _BRACKETS[opened[-1][1]]:
-            start, opening = opened.pop()
-            pair = _delimited(opening, done[start + 1 :])
-            element = _put_in(done[start], _put_in(element, pair))
-            del done[start:]
+        elif closing in _BRACKETS.values():
+            _mark_as_text(element)
         done.append(element)
+    for start, _opening in opened:
+        _mark_as_text(done[start])
     row[:] = done
 
 
-def _delimited(opening: str, content: list[Element]) -> Element:
+def _bracketed(opening: str, content: list[Element]) -> list[Element]:
+    """Round tall content the brackets grow, as in the PDF. Round a letter, LibreOffice would draw those like bars."""
+    if opening in "([" and not any(inner.tag in _TALL for element in content for inner in element.iter()):
+        return [_run(opening), *content, _run(_BRACKETS[opening])]
     pair = Element(f"{M}d")
     properties = SubElement(pair, f"{M}dPr")
     SubElement(properties, f"{M}begChr", {f"{M}val": opening})
     SubElement(properties, f"{M}endChr", {f"{M}val": _BRACKETS[opening]})
     SubElement(pair, f"{M}e").extend(content)
-    return pair
+    return [pair]
 
 
-def _put_in(holder: Element, content: Element) -> Element:
+def _put_in(holder: Element, content: list[Element]) -> list[Element]:
     """`content` takes the place of the bracket that `holder` is, or holds."""
     base = holder.find(f"{M}e")
     if base is None:
         return content
-    base[:] = [content]
-    return holder
+    base[:] = content
+    return [holder]
+
+
+def _mark_as_text(element: Element) -> None:
+    if symbol := symbol_of(element):
+        element[:] = _run(symbol, text=True)
 
 
 def _mend_row(row: Element) -> None:
     for element in row:
-        symbol = _symbol(element)
+        symbol = symbol_of(element)
         if symbol in _RESERVED or symbol.isspace() or (symbol in _OPERATORS and len(row) == 1):
-            element[:] = _run(symbol, text=True)
+            _mark_as_text(element)
     if not len(row):
         return
     # LibreOffice wants an operand on each side of an operator, and does not centre a numerator that starts with text.
     in_fraction = row.tag in (f"{M}num", f"{M}den")
-    if _symbol(row[0]) in _OPERATORS - _SIGNS or (in_fraction and _is_text(next(row.iter(f"{M}r"), row))):
+    if symbol_of(row[0]) in _OPERATORS - _SIGNS or (in_fraction and _is_text(next(row.iter(f"{M}r"), row))):
         row.insert(0, _run("\u200b"))
-    if _symbol(row[-1]) in _OPERATORS:
+    if symbol_of(row[-1]) in _OPERATORS:
         row.append(_run("\u200b"))
 
 

@@ -15,8 +15,10 @@ import pypandoc
 
 from relia.errors import BuildError
 from relia.language import _
-from relia.render.word.formula_repairs import M, mended
+from relia.render.word.formula_lines import break_lines
+from relia.render.word.formula_repairs import M, mend, pair_brackets
 from relia.render.word.markup import NAMESPACES, escaped
+from relia.render.word.styles import FORMULA_WIDTH
 
 # Users' text cannot produce this, since its brackets are escaped.
 _PLACE = re.compile(r"<formula (\d+)>")
@@ -56,7 +58,10 @@ def _convert(formulas: Sequence[tuple[str, bool]]) -> list[str]:
         if formula is None:
             reason = re.search(r"^\s*(unexpected .*)", complaints, re.MULTILINE)
             raise _refused(source, reason[1] if reason else complaints)
-        xml = _serialised(mended(formula))
+        pair_brackets(formula)
+        break_lines(formula, FORMULA_WIDTH / 12)
+        mend(formula)
+        xml = _serialised(formula)
         converted.append(f"<m:oMathPara>{xml}</m:oMathPara>" if display else xml)
     return converted
 

@@ -9,6 +9,7 @@ from relia.render.word.markup import AS_STYLED, Format, borders, paragraph_prope
 MM = 72 / 25.4
 INDENT = 12.5 * MM
 TEXT_HEIGHT = 257 * MM
+FORMULA_WIDTH = TEXT_WIDTH - 38  # the rest is for its number
 LINE = 1.35  # ems
 LOCALES = {"en": "en-GB", "ru": "ru-RU"}
 VERDICT_COLOURS = {"complies": "14602B", "inconclusive": "7A5200", "does-not-comply": "A11616"}
