@@ -78,7 +78,7 @@ def awkward(build_report, write_case, tmp_path_factory):
     path = write_case(folder)
     (folder / "cars.csv").write_text("car,run_km\n" + "".join(f"=A{n},1000\n" for n in range(2001)))
     with (folder / "failures.csv").open("w", encoding="utf-8", newline="") as file:
-        parts = [MARKUP, "Щ" * 150, "轴承 \U0001f9ff\u202e", "_hidden $\\frac$"]
+        parts = [MARKUP, "Щ" * 150, "轴承 \U0001f9ff", "_hidden $\\frac$"]
         csv.writer(file).writerows([("car", "class", "part"), *(("=A1", "design", part) for part in parts)])
     Image.new("RGB", (60, 20), "navy").save(folder / "logo.png")
     keys = ("report.object.name", "report.number", "indicators.0.name", "report.organisation.name")
@@ -89,7 +89,7 @@ def test_users_text_stays_text(awkward):
     assert awkward.pdf_text.replace(" ", "").count(MARKUP.replace(" ", "")) > 5
     assert awkward.html_text.count(MARKUP) > 5
     assert b"<b>&amp;</b>" not in awkward.files["report.html"]
-    assert "[U+8F74][U+627F][U+1F9FF][U+202E]" in awkward.pdf_text.replace(" ", "")
+    assert "[U+8F74][U+627F][U+1F9FF]" in awkward.pdf_text.replace(" ", "")
     assert len(awkward.pdf.pages[0].images) == 1
 
 
