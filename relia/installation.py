@@ -37,6 +37,14 @@ def source_digest() -> str:
     return total.hexdigest()
 
 
+def pandoc_version() -> str | None:
+    """Of the package that brings it; None without the `word` extra."""
+    try:
+        return metadata.version("pypandoc-binary")
+    except metadata.PackageNotFoundError:
+        return None
+
+
 def software_names() -> dict[str, str]:
     """As a report's last page gives them."""
     return versions() | {"relia-code": source_digest()[:12]}

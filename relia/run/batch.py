@@ -35,7 +35,7 @@ class Options:
             message = _('"{value}" is not known. Choose one of: {choices}.')
             raise InputError("--format: " + message.format(value=unknown[0], choices=", ".join(FORMATS)))
         if "docx" in self.formats:
-            _require_extra("word", "--format docx", "pypandoc", "docx")
+            _require_extra("word", "--format docx", "pypandoc")
         if self.scheduler:
             _require_extra("cluster", "--scheduler", "distributed")
 
@@ -137,7 +137,7 @@ def _unwritable(folder: Path, error: OSError) -> BuildError:
     return BuildError(message.format(folder=folder, reason=error.strerror or error))
 
 
-def _require_extra(extra: str, option: str, *modules: str) -> None:
-    if not all(map(find_spec, modules)):
+def _require_extra(extra: str, option: str, module: str) -> None:
+    if not find_spec(module):
         message = _('{option} needs the "{extra}" extra. In relia\'s folder, run: pip install ".[{extra}]"')
         raise InputError(message.format(option=option, extra=extra))

@@ -109,7 +109,7 @@ def _files(
     if "docx" in job.formats:
         from relia.render.word import render_word
 
-        files["report.docx"] = render_word(notebook, outline, programs.templates)
+        files["report.docx"] = render_word(notebook, outline, programs.templates, files.get(manifest.PDF))
     files[manifest.NOTEBOOK] = engine.serialised(notebook)
-    record |= {"formats": list(job.formats), "outputs": manifest.digests(files)}
+    record |= manifest.describe_formats(job.formats) | {"outputs": manifest.digests(files)}
     return files | {manifest.MANIFEST: manifest.as_json(record)}

@@ -20,6 +20,7 @@ _ENVIRONMENT = {
     "PYTHONUTF8": "1",
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
 }
+_GRACE_SECONDS = 3
 
 
 class Builder:
@@ -79,7 +80,11 @@ class Builder:
 
 def _stop(host: "subprocess.Popen[bytes]") -> None:
     host.terminate()
-    host.wait()
+    try:
+        host.wait(_GRACE_SECONDS)
+    except subprocess.TimeoutExpired:  # a library that is being imported can swallow the request to stop
+        host.kill()
+        host.wait()
     for pipe in filter(None, (host.stdin, host.stdout)):
         with contextlib.suppress(OSError):
             pipe.close()

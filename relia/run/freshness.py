@@ -26,8 +26,11 @@ def file_digest(path: Path) -> str:
 
 
 def _same_request(job: Job, record: manifest.Manifest) -> bool:
-    request = {"parameter_file": job.params_name, "overrides": list(job.overrides), "formats": list(job.formats)}
-    return all(record[key] == value for key, value in (request | manifest.software()).items())
+    request = {"parameter_file": job.params_name, "overrides": list(job.overrides)}
+    return all(
+        record[key] == value
+        for key, value in (request | manifest.describe_formats(job.formats) | manifest.software()).items()
+    )
 
 
 def _same_files(job: Job, record: manifest.Manifest, folder: Path) -> bool:

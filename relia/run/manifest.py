@@ -1,7 +1,7 @@
 """manifest.json: the digests of all that went into a report and came out of it, and the versions that built it."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from pathlib import PureWindowsPath
 from typing import Any
@@ -39,6 +39,11 @@ def software() -> Manifest:
         "relia_sha256": installation.source_digest(),
         "templates": built_in_templates(),
     }
+
+
+def describe_formats(formats: Sequence[str]) -> Manifest:
+    """pandoc shapes only the Word file, so the PDF must not depend on its version."""
+    return {"formats": list(formats), "pandoc": installation.pandoc_version() if "docx" in formats else None}
 
 
 def describe_inputs(inputs: Mapping[str, bytes], reserved: set[str]) -> list[dict[str, str]]:

@@ -57,6 +57,7 @@ class Record(BaseModel):
     relia_sha256: str
     templates: dict[str, str]
     outputs: dict[str, str]
+    pandoc: str | None = None
 
 
 @dataclass(frozen=True)

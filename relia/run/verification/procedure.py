@@ -2,15 +2,13 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
-from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from relia import installation
-from relia.errors import InputError
 from relia.inputs.files import Files, digest
 from relia.language import N_, _, choose_language
 from relia.run import manifest
@@ -68,7 +66,7 @@ def verify(
 ) -> Verification:
     choose_language(language or "en")
     findings: list[Finding] = []
-    same_software = False
+    same_software = word_skipped = False
     try:
         evidence = gather(path)
         record = evidence.record
@@ -78,6 +76,13 @@ def verify(
             installation.versions(),
             installation.source_digest(),
         )
+        if "report.docx" in evidence.files and record.pandoc != installation.pandoc_version():
+            message = _('report.docx was not compared: that needs the "word" extra, with pypandoc-binary {version}')
+            findings.append(Finding(Mark.NOTE, message.format(version=record.pandoc)))
+            evidence = replace(
+                evidence, files={name: content for name, content in evidence.files.items() if name != "report.docx"}
+            )
+            word_skipped = True
         computed = builder.build(_job(evidence, _named_programs(record, notebook, templates), same_software, timeout))
         if isinstance(computed, Failed):
             raise Unverifiable(_("the report could not be computed again:") + "\n" + computed.message)
@@ -86,7 +91,7 @@ def verify(
         findings += _pages(evidence, computed.files) if same_software else _other_software(evidence)
     except Unverifiable as error:
         findings += [Finding(Mark.DIFFERS, line) for line in str(error).splitlines()]
-    return Verification(tuple(findings), same_software)
+    return Verification(tuple(findings), same_software and not word_skipped)
 
 
 def _finding(agrees: bool, subject: str, fault: str) -> Finding:
@@ -105,7 +110,9 @@ def _digests(evidence: Evidence, *, in_folder: bool) -> Iterator[Finding]:
         for name, expected in owner.outputs.items() if owner else ():
             if name not in files or digest(files[name]) != expected:
                 yield Finding(Mark.DIFFERS, f"{name}: {changed}")
-    if attached and attached.model_dump(exclude={"outputs"}) != record.model_dump(exclude={"outputs"}):
+    if attached and attached.model_dump(exclude={"outputs", "pandoc"}) != record.model_dump(
+        exclude={"outputs", "pandoc"}
+    ):
         yield Finding(Mark.DIFFERS, _("manifest.json is not the one attached to the PDF"))
 
 
@@ -143,10 +150,6 @@ def _job(evidence: Evidence, programs: Mapping[str, bytes], with_pages: bool, ti
         entry.name: content for entry in record.inputs if (content := evidence.input(entry.attachment)) is not None
     }
     formats = tuple(kind for kind in ("pdf", "html", "docx") if with_pages and f"report.{kind}" in evidence.files)
-    if "docx" in formats and not all(map(find_spec, ("pypandoc", "docx"))):
-        raise InputError(
-            _('report.docx needs the "word" extra to be verified. Install it, or verify report.pdf alone.')
-        )
     limits: dict[str, Any] = {"timeout": timeout, "memory": fair_share_of_memory(1)}
     return Job(
         Path(), record.parameter_file, tuple(record.overrides), formats, inputs=inputs, programs=programs, **limits
