@@ -1,6 +1,7 @@
 """The interval diagrams and the cumulative-failure plot."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from scipy import special
 
 from relia.document import Chart, Figure
@@ -10,7 +11,7 @@ from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
 from relia.methods.freight_car.history import RateHistory
 from relia.methods.freight_car.results import reported_bounds
-from relia.methods.freight_car.terms import Shown, name
+from relia.methods.freight_car.terms import Shown, indicator_name
 
 BAND_CONFIDENCE = 0.95
 _BACKING = {"facecolor": "white", "linewidth": 0, "pad": 1}  # so that a level's line does not cross a label
@@ -25,8 +26,8 @@ def interval_against_levels(assessment: Assessment) -> Figure:
     known = [value for value in (low, high, estimate.value, reject, accept) if value is not None]
     margin = 0.3 * (max(known) - min(known) or 0.1 * reject)
     left, right = max(0, min(known) - margin), min(max(known) + margin, 1 if indicator.kind.is_probability else np.inf)
-    caption = _("{name}: the confidence interval against the requirement").format(name=name(indicator))
-    with Chart(caption, height=3.9, margins=(1.2, 1.1, 1.2, 0.55)) as chart:
+    caption = _("{name}: the confidence interval against the requirement").format(name=indicator_name(indicator))
+    with Chart(caption, height=4.2, margins=(1.2, 1.1, 1.2, 0.95)) as chart:
         axes = chart.axes
         axes.set(xlim=(left, right), ylim=(0, 1), yticks=[], xlabel=with_unit(_("Value"), indicator.value_unit))
         axes.locator_params(axis="x", nbins=5)
@@ -34,11 +35,7 @@ def interval_against_levels(assessment: Assessment) -> Figure:
         axes.grid(False)
         axes.axvspan(*((left, reject) if requirement.positive else (reject, right)), color="#ececec", linewidth=0)
         levels = [(reject, _("norm"))] if accept is None else [(reject, _("reject level")), (accept, _("accept level"))]
-        for (value, label), side in zip(
-            sorted(levels), ("center",) if accept is None else ("right", "left"), strict=True
-        ):
-            axes.axvline(value, color=INK, linestyle="--", linewidth=0.9)
-            axes.text(value, 1.04, f" {label} {shown.level(value)} ", ha=side, va="bottom")
+        _mark_levels(axes, [(value, f" {label} \n {shown.level(value)} ") for value, label in sorted(levels)])
         axes.plot([left if low is None else low, right if high is None else high], [0.5, 0.5], color=ACCENT, lw=2.5)
         for bound, edge, arrow, side in ((low, left, "<", "right"), (high, right, ">", "left")):
             marker = (
@@ -53,6 +50,16 @@ def interval_against_levels(assessment: Assessment) -> Figure:
                 estimate.value, 0.34, f"{_('estimate')} {shown(estimate.value)}", ha="center", va="top", bbox=_BACKING
             )
     return chart.block
+
+
+def _mark_levels(axes: Axes, levels: list[tuple[float, str]]) -> None:
+    """Two labels face away from each other, and stop short of the figure's edges."""
+    left, right = axes.get_xlim()
+    room = 0.17 * (right - left)
+    for (value, label), side in zip(levels, ("center",) if len(levels) == 1 else ("right", "left"), strict=True):
+        axes.axvline(value, color=INK, linestyle="--", linewidth=0.9)
+        place = value if side == "center" else min(max(value, left + room), right - room)
+        axes.text(place, 1.04, label, ha=side, va="bottom")
 
 
 def cumulative_failures(history: RateHistory) -> Figure:
