@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from html.parser import HTMLParser
 from io import BytesIO
@@ -59,15 +60,15 @@ class ReadBack:
     def warnings(self):
         return [warning["code"] for warning in self.results["warnings"]]
 
-    @property
+    @cached_property
     def pdf(self):
         return PdfReader(BytesIO(self.files["report.pdf"]))
 
-    @property
+    @cached_property
     def pdf_text(self):
         return one_line(" ".join(page.extract_text() for page in self.pdf.pages))
 
-    @property
+    @cached_property
     def html_text(self):
         parser = _VisibleText()
         parser.feed(self.files["report.html"].decode())
