@@ -4,9 +4,9 @@ method: relay-mtbf
 language: en
 
 # The test plan.
-mtbf: 100000 h          # the value to confirm, which is the rejection level
-supplier_risk: 0.1      # the chance of rejecting a type that is at the acceptance level
-consumer_risk: 0.1      # the chance of accepting a type that is at the rejection level
+mtbf: 100000 h          # the value to confirm, which is the reject level
+supplier_risk: 0.1      # the chance of rejecting a type that is at the accept level
+consumer_risk: 0.1      # the chance of accepting a type that is at the reject level
 failure_limit: 15       # this many failures reject a type; or give level_ratio: 2 instead
 hours_per_month: 720    # 730.5 if left out
 

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
 from itertools import combinations
 
+from relia.inputs.quantities import Quantity
 from relia.language import _, current_language, ngettext, pgettext
 
 DIGITS = 3  # significant digits of a result
@@ -46,6 +47,11 @@ def given(value: float | None) -> str:
     return number(None if value is None else float(f"{value:.{GIVEN_DIGITS}g}"), GIVEN_DIGITS)
 
 
+def working(value: float | None) -> str:
+    """A number that the reader will calculate with."""
+    return number(value, WORKING_DIGITS)
+
+
 def fixed(value: float | None, places: int) -> str:
     if value is None or not math.isfinite(value):
         return number(value)
@@ -77,6 +83,11 @@ def quantity(value: float | None, unit: str | None, digits: int = DIGITS) -> str
     if not unit or value is None or not math.isfinite(value):
         return shown
     return f"{shown}{NBSP}{_unit_after(shown, unit)}"
+
+
+def stated(value: Quantity) -> str:
+    """A quantity of the user's, unrounded and in its own unit."""
+    return quantity(value.value, value.unit, GIVEN_DIGITS)
 
 
 def unit_name(unit: str) -> str:

@@ -65,6 +65,10 @@ class Report:
         self._title, self._source, self._plan_only = title, source, plan_only
         self.show(sections.identification(self._details, source=source, plan_only=plan_only))
 
+    def section(self, name: sections.SectionName) -> None:
+        """Start one of the sections that every report has."""
+        self.show(sections.heading(name, plan_only=self._plan_only))
+
     def heading(self, title: Inline, level: int = 1) -> None:
         self.show(Heading(title, level))
 

@@ -1,11 +1,14 @@
 """The sections that every method's report has. Their order is that of the freight-car standard's clause A.16."""
 
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 from relia.document.blocks import Heading, Items, Paragraph, Part, paragraph
 from relia.document.rich_text import Inline, joined, text
 from relia.inputs.common import ReportDetails
 from relia.language import _
+
+SectionName = Literal["sample", "statistics", "estimates", "norms", "conformity", "frequent-failures"]
 
 
 def identification(details: ReportDetails, *, source: str, plan_only: bool) -> Iterator[Part]:
@@ -30,6 +33,19 @@ def identification(details: ReportDetails, *, source: str, plan_only: bool) -> I
         yield paragraph(sentence, start=period.start, end=period.end)
     else:
         yield Paragraph(_("The dates are not yet set.") if plan_only else _("The dates are not stated."))
+
+
+def heading(name: SectionName, *, plan_only: bool) -> Heading:
+    """Of items 5 to 10, which each method fills itself. The name is also the label that references use."""
+    title = {
+        "sample": _("Observed sample"),
+        "statistics": _("Statistical data"),
+        "estimates": _("Estimates and confidence bounds"),
+        "norms": _("Norms and other inputs"),
+        "conformity": _("How the results will be judged") if plan_only else _("Conclusions on conformity"),
+        "frequent-failures": _("The most frequent failures and their causes"),
+    }[name]
+    return Heading(title, label=name)
 
 
 def recommendations(details: ReportDetails, derived: Sequence[Inline] = ()) -> Iterator[Part]:

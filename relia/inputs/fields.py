@@ -11,6 +11,7 @@ from relia.inputs.quantities import Dimension, Quantity, parse_number, parse_qua
 from relia.language import _
 
 Conflict = tuple[str, str]  # the dotted key, relative to its section, and the message
+MOST_PLANNED_FAILURES = 10_000
 
 
 class ParameterError(ValueError):
@@ -61,6 +62,13 @@ def _probability(value: Any) -> Any:
     return fraction
 
 
+def _risk(value: Any) -> Any:
+    risk = _probability(value)
+    if isinstance(risk, float) and risk >= 0.5:
+        raise ValueError(_("a risk must be below 0.5. Write it as 0.1 or 10%."))
+    return risk
+
+
 def _date(value: Any) -> Any:
     if not isinstance(value, str):
         return value
@@ -98,9 +106,11 @@ _AS_NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 Text = Annotated[str, _AS_NUMBER_OR_TEXT]
 Number = Annotated[float, BeforeValidator(_number), _AS_NUMBER_OR_TEXT]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_number), _AS_NUMBER_OR_TEXT]
+NotNegative = Annotated[Number, Field(ge=0)]
 Count = Annotated[int, Field(ge=0), BeforeValidator(_number)]
 PositiveCount = Annotated[int, Field(ge=1), BeforeValidator(_number)]
 Probability = Annotated[float, BeforeValidator(_probability), _AS_NUMBER_OR_TEXT]  # strictly between 0 and 1
+Risk = Annotated[float, BeforeValidator(_risk), _AS_NUMBER_OR_TEXT]  # the supplier's or the consumer's
 Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(_fraction), _AS_NUMBER_OR_TEXT]
 Date = Annotated[date, BeforeValidator(_date), _AS_TEXT]
 YesNo = Annotated[bool, BeforeValidator(_yes_no), WithJsonSchema({"type": ["boolean", "string"]})]

@@ -1,10 +1,10 @@
 """A constant event rate: chi-squared bounds, and single-stage test plans."""
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from scipy import special
+
+from relia.stats.counts import smallest_count
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,10 @@ class Interval:
 def chi2_quantile(probability: float, degrees: float) -> float:
     """χ²(p; k). With no degrees of freedom the law sits at zero."""
     return 2 * float(special.gammaincinv(degrees / 2, probability)) if degrees > 0 else 0.0
+
+
+def f_quantile(probability: float, first_degrees: int, second_degrees: int) -> float:
+    return float(special.fdtri(first_degrees, second_degrees, probability))
 
 
 def rate_bounds(failures: int, exposure: float, *, confidence: float) -> Interval:
@@ -49,18 +53,3 @@ def failure_limit_for(ratio: float, *, supplier_risk: float, consumer_risk: floa
 def acceptance_probability(failure_limit: int, expected_failures: float) -> float:
     """The chance of fewer than `failure_limit` Poisson failures."""
     return float(special.pdtr(failure_limit - 1, expected_failures))
-
-
-def smallest_count(suffices: Callable[[int], bool], *, least: int = 1, most: int) -> int | None:
-    """The first count from `least` to `most` that suffices, given that every larger one does too."""
-    if most < least or not suffices(most):
-        return None
-    while least < most:
-        middle = (least + most) // 2
-        least, most = (least, middle) if suffices(middle) else (middle + 1, most)
-    return least
-
-
-def round_up(value: float) -> int:
-    """The ceiling, but not of rounding noise: 3.0000000000000004 gives 3."""
-    return math.ceil(value - 1e-12 * abs(value))

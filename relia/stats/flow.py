@@ -129,7 +129,7 @@ def _dated_kernels(
         ranks = np.repeat(before - dated_before, repeats) + np.arange(1, repeats.sum() + 1)
         return np.repeat(dates, repeats), np.sqrt(variance_per_rank * ranks), np.ones(len(ranks))
     pool = np.unique(dated_before * MOST_DATED_KERNELS // total, return_inverse=True)[1]
-    weights = np.bincount(pool, counts)
+    weights = np.bincount(pool, counts).astype(float)
     centres = np.bincount(pool, counts * dates) / weights
     variances = variance_per_rank * (before + (counts + 1) / 2) + (dates - centres[pool]) ** 2
     return centres, np.sqrt(np.bincount(pool, counts * variances) / weights), weights

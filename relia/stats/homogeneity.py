@@ -39,7 +39,7 @@ class RankTrend:
 
 
 def poisson_fit(counts: ArrayLike) -> ChiSquared | None:
-    """Pearson's test against a Poisson law, with a class for each count that occurs and one for all the rest."""
+    """Pearson's test against a Poisson distribution, with a class for each count that occurs and one for the rest."""
     counts = np.asarray(counts, dtype=np.int64)
     degrees = len(np.unique(counts)) - 1
     return _chi_squared(float(_pearson(counts[None, :])[0]), degrees) if degrees > 0 else None
@@ -48,7 +48,7 @@ def poisson_fit(counts: ArrayLike) -> ChiSquared | None:
 def poisson_fit_simulated(counts: ArrayLike, *, samples: int, seed: int) -> float:
     """The p-value of `poisson_fit` among Poisson samples of the same mean, each with its mean refitted.
 
-    The classes are too sparse for the chi-squared law, which rejects most true flows of large counts.
+    The classes are too sparse for the chi-squared distribution, which rejects most true flows of large counts.
     """
     counts = np.asarray(counts, dtype=np.int64)
     observed = _pearson(counts[None, :])[0] * (1 - 1e-9)  # a sample with the same frequencies is a tie

@@ -32,12 +32,12 @@ class Lifetimes:
     @classmethod
     def of(cls, times: Floats, failed: Floats, running: Floats) -> "Lifetimes":
         distinct, index = np.unique(times, return_inverse=True)
-        return cls(distinct, np.bincount(index, failed), np.bincount(index, running))
+        return cls(distinct, np.bincount(index, failed).astype(float), np.bincount(index, running).astype(float))
 
     def kaplan_meier(self) -> Floats:
         """The chance of outliving each of the times."""
         at_risk = np.cumsum((self.failed + self.running)[::-1])[::-1]
-        return np.cumprod(1 - self.failed / np.maximum(at_risk, 1))
+        return np.cumprod(1 - self.failed / np.maximum(at_risk, 1), dtype=np.float64)
 
     def histogram(self) -> tuple[Floats, Floats]:
         """The density and the edges of Sturges's number of classes, weighted by the Kaplan–Meier steps."""
@@ -106,7 +106,7 @@ def fit_law(law: Law, lifetimes: Lifetimes) -> FittedLaw | None:
         with np.errstate(all="ignore"):
             total = lifetimes.failed[failed] @ form.log_density(lifetimes.times[failed] / scale, shape)
             total += lifetimes.running[running] @ form.log_survival(lifetimes.times[running] / scale, shape)
-        return math.log(scale) - total / failures if math.isfinite(total) else 1e300
+        return math.log(scale) - float(total) / failures if math.isfinite(total) else 1e300
 
     best = np.zeros(2)
     if law is not Law.EXPONENTIAL:

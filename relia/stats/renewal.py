@@ -145,7 +145,7 @@ def instability(solved: SolvedRenewal | None) -> Instability | None:
     return None if abs(coarse.area - solved.area) <= STEP_TOLERANCE * solved.mean else Instability.NOT_CONVERGED
 
 
-def mean_forward_time(mean: float, expected: Floats, times: Floats) -> Floats:
+def mean_forward_time(mean: float | Floats, expected: Floats, times: Floats) -> Floats:
     """V(t) by Wald's identity, from the mean life and the renewal function at t."""
     return mean * (1 + expected) - times
 

@@ -7,7 +7,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy import special
 
-from relia.stats.exponential import chi2_quantile, failure_limit_for, smallest_count
+from relia.stats.counts import smallest_count
+from relia.stats.exponential import chi2_quantile, failure_limit_for
 from relia.stats.sequential import SequentialPlan, acceptance_at, log_likelihood_slopes, performance
 
 TIME_SHARE = 0.8  # of the single-stage exposure: what a plan's expected exposure at the good rate should stay within
@@ -197,8 +198,9 @@ def _on_lines(need: Requirement, accept_at: float, reject_at: float, failure_lim
     # A failure that rejects whenever it comes is the plan's real limit.
     limit = 1 + int(np.argmax(np.append(reject[1:] >= accept[:-1], True)))
     can_reject = (counts > 0) & (reject >= counts if need.trials else reject > 0)
+    rejecting = zip(reject[:limit].tolist(), can_reject[:limit].tolist(), strict=True)
     plan = SequentialPlan(
-        tuple(accept[:limit].tolist()), tuple(np.where(can_reject, reject, None)[:limit].tolist()), need.trials
+        tuple(accept[:limit].tolist()), tuple(at if possible else None for at, possible in rejecting), need.trials
     )
     good = performance(plan, need.good)
     lines = Lines(slope, accept_from, reject_from, limit, plan.cut_off)

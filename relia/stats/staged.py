@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from relia.stats.exponential import smallest_count
+from relia.stats.counts import smallest_count
 
 _NEGLIGIBLE = 1e-20
 
@@ -101,7 +101,7 @@ def probability_passing(cycles: Sequence[int], chance: float) -> float:
 
 
 def _failures_in(cycles: int, probability: float, *, most: int) -> NDArray[np.float64]:
-    """The binomial law up to `most` failures. Sums of logarithms stay accurate where log-gammas would cancel."""
+    """Binomial probabilities up to `most` failures. Sums of logarithms stay accurate where log-gammas would cancel."""
     failures = np.arange(min(cycles, most) + 1)
     ways = np.concatenate([[0.0], np.cumsum(np.log((cycles - failures[:-1]) / failures[1:]))])
     return _without_tail(

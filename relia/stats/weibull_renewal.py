@@ -128,7 +128,7 @@ def _forward_share(shapes: Floats, spans: Floats) -> Floats:
 @cache
 def _ratio_table() -> Floats:
     """H/F, which is smooth and starts at 1, so that H keeps its relative accuracy where failures are rare."""
-    times = np.arange(_TABLE_STEPS + 2) * _TABLE_STEP
+    times = np.arange(_TABLE_STEPS + 2, dtype=np.float64) * _TABLE_STEP
     distribution = _distribution(_TABLE_SHAPES[:, None], times)
     increments = np.diff(distribution, axis=1)
     weights = (increments + np.pad(increments[:, :-1], ((0, 0), (1, 0)))) / 2

@@ -1,18 +1,9 @@
 import math
 
-import numpy as np
 from pytest import approx
 from scipy import stats
 
-from relia.stats.exponential import (
-    acceptance_probability,
-    chi2_quantile,
-    failure_limit_for,
-    level_ratio,
-    rate_bounds,
-    round_up,
-    smallest_count,
-)
+from relia.stats.exponential import acceptance_probability, chi2_quantile, failure_limit_for, level_ratio, rate_bounds
 
 
 def test_bounds_match_the_nist_handbook():  # e-Handbook of Statistical Methods, 8.4.5.1
@@ -36,12 +27,3 @@ def test_the_smallest_plan_holds_both_risks():
     expected_at_accept_level = stats.chi2.ppf(0.1, 2 * limit) / 2
     assert acceptance_probability(limit, expected_at_accept_level) == approx(0.9)
     assert acceptance_probability(limit, 2 * expected_at_accept_level) <= 0.1
-
-
-def test_the_search_finds_each_threshold_or_none():
-    found = [smallest_count(lambda n, first=first: n >= first, most=40) for first in np.arange(1, 42)]
-    assert found == [*range(1, 41), None]
-
-
-def test_rounding_noise_adds_no_unit():
-    assert [round_up(0.1 * 3 * 10), round_up(3.000001)] == [3, 4]

@@ -7,7 +7,18 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema
 
-from relia.inputs.fields import Conflict, Duration, Number, Positive, PositiveCount, Section, Share, Text, quantity_of
+from relia.inputs.fields import (
+    Conflict,
+    Duration,
+    NotNegative,
+    Number,
+    Positive,
+    PositiveCount,
+    Section,
+    Share,
+    Text,
+    quantity_of,
+)
 from relia.inputs.quantities import Dimension, Quantity, parse_number
 from relia.language import _
 
@@ -26,7 +37,6 @@ def _per_hour_by_default(value: Any) -> Any:
 
 Exponent = Annotated[Number, Field(gt=0, le=30)]
 Celsius = Annotated[Number, Field(ge=-200, le=1000)]
-NotNegative = Annotated[Number, Field(ge=0)]
 HeatingRate = Annotated[
     Quantity,
     PlainValidator(quantity_of(Dimension.PER_TIME, example="0.72 /h")),

@@ -16,7 +16,7 @@ from relia.methods.aerospace_accelerated.factor_params import (
     Tone,
 )
 from relia.methods.aerospace_accelerated.params import Params, Service
-from relia.stats.exponential import round_up
+from relia.stats.counts import round_up
 
 AXES = 3
 GAS_CONSTANT = 2  # cal/(mol·K), as the article rounds it

@@ -8,17 +8,17 @@ from relia.document import Chart, Figure
 from relia.document.charts import ACCENT, GREY, INK, SHADE, short_label
 from relia.document.numbers import given, with_unit
 from relia.language import _
-from relia.methods.aerospace_accelerated.decision import Decision
+from relia.methods.aerospace_accelerated.assessment import Assessment
 from relia.methods.aerospace_accelerated.factor_params import Band, SpectrumPoint
 from relia.methods.aerospace_accelerated.factors import AXES, VibrationTerm, equivalent_amplitude
-from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.schedule import Cycle, stage_length
 from relia.methods.aerospace_accelerated.terms import exposure_title, factor_name, hours, mode_name
 
 _PALE = "#ececec"
 
 
-def sequential_chart(plan: Plan, decision: Decision | None) -> Figure:
+def sequential_chart(plan: Plan, assessment: Assessment | None) -> Figure:
     """The regions are drawn as steps, so the path decides exactly where it touches one."""
     boundaries, scale = plan.boundaries, 1 if plan.trials else plan.unit_h
     limit, right = boundaries.failure_limit, 1.1 * boundaries.cut_off * scale
@@ -26,14 +26,14 @@ def sequential_chart(plan: Plan, decision: Decision | None) -> Figure:
     accept = [*np.multiply(boundaries.accept, scale), right], [*range(limit), limit - 1]
     rejecting = [(boundary * scale, count) for count, boundary in enumerate(boundaries.reject) if boundary]
     reject = [0, *(time for time, _count in rejecting), right], [*(count for _time, count in rejecting), limit, limit]
-    caption = _("The test's path on the sequential chart") if decision else _("The sequential chart")
+    caption = _("The test's path on the sequential chart") if assessment else _("The sequential chart")
     with Chart(caption, height=9, margins=(1.6, 1.2, 0.6, 0.9)) as chart:
         axes = chart.axes
         axes.fill_between(*accept, bottom, step="post", facecolor=SHADE, edgecolor=ACCENT, label=_("accept"))
         axes.fill_between(*reject, top, step="post", facecolor=_PALE, edgecolor=GREY, hatch="//", label=_("reject"))
-        if decision:
-            outcome = decision.outcome
-            times = np.multiply([0, *decision.with_status("counted")["exposure"], outcome.exposure], scale)
+        if assessment:
+            outcome = assessment.outcome
+            times = np.multiply([0, *assessment.with_status("counted")["exposure"], outcome.exposure], scale)
             counts = [*range(outcome.failures + 1), outcome.failures]
             axes.step(times, counts, "-", where="post", color=INK, linewidth=1.8, label=_("path of the test"))
             end = _("end of the log") if outcome.accepted is None else _("decision")

@@ -15,6 +15,7 @@ from relia.inputs.fields import (
     Positive,
     PositiveCount,
     Probability,
+    Risk,
     Section,
     Share,
     TableSource,
@@ -25,7 +26,6 @@ from relia.methods.aerospace_accelerated.factor_params import FactorName, Factor
 
 Scheme = Literal["complex", "combined", "sequential"]
 SCHEMES: tuple[Scheme, ...] = get_args(Scheme)
-Risk = Annotated[Probability, Field(ge=1e-6, lt=0.5)]
 
 _SERVICE_NEEDED = {
     "random_vibration": ("flight_share",),
@@ -55,7 +55,7 @@ class Service(Section):
     """Stops of up to 1 h in the covered life."""
 
 
-class DataSources(Section):
+class DataFiles(Section):
     log: TableSource
     """Each failure, and the end of each sample's test."""
 
@@ -67,9 +67,9 @@ class Params(CommonParams):
     probability: Annotated[Probability, Field(le=1 - 1e-9)] | None = None
     """The required probability of no failure in `mission_time`, in place of `mtbf`."""
     mission_time: Duration | None = None
-    supplier_risk: Risk
+    supplier_risk: Annotated[Risk, Field(ge=1e-6)]
     """α: the chance of rejecting equipment that is at the accept level."""
-    consumer_risk: Risk
+    consumer_risk: Annotated[Risk, Field(ge=1e-6)]
     """β: the chance of accepting equipment that is at the reject level."""
     level_ratio: Annotated[Number, Field(gt=1, le=1000)]
     """D: Tα/Tβ, or qβ/qα. From 1.5 to 2 for a system, and from 2 to 3 for a subsystem."""
@@ -93,7 +93,7 @@ class Params(CommonParams):
     """The factors that act together in the combined scheme."""
     service: Service = Service()
     factors: Factors = Factors()
-    data: DataSources | None = None
+    data: DataFiles | None = None
     """Without it the report is a test plan."""
 
     def conflicts(self) -> Iterator[Conflict]:

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from relia.methods.aerospace_accelerated.decision import Decision
-from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.assessment import Assessment
+from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule
 
 
-def results(plan: Plan, schedule: Schedule, decision: Decision | None) -> dict[str, Any]:
+def results(plan: Plan, schedule: Schedule, assessment: Assessment | None) -> dict[str, Any]:
     return {
         "plan": _plan(plan),
         "equivalent_time_h": plan.equivalent_time_h,
@@ -15,7 +15,7 @@ def results(plan: Plan, schedule: Schedule, decision: Decision | None) -> dict[s
         "switchings": schedule.switchings,
         **_cycle(schedule.chosen),
         "schemes": {cycle.scheme: _cycle(cycle) for cycle in schedule.schemes},
-        "test": decision and _test(decision, plan),
+        "test": assessment and _test(assessment, plan),
     }
 
 
@@ -60,17 +60,17 @@ def _cycle(cycle: Cycle) -> dict[str, float]:
     return {"cycle_h": cycle.cycle_h, "acceleration": cycle.acceleration}
 
 
-def _test(decision: Decision, plan: Plan) -> dict[str, Any]:
-    unit, left = "" if plan.trials else "_h", decision.exposure_to_accept
+def _test(assessment: Assessment, plan: Plan) -> dict[str, Any]:
+    unit, left = "" if plan.trials else "_h", assessment.exposure_to_accept
     return {
-        "failures": decision.outcome.failures,
-        "excluded_failures": len(decision.with_status("excluded")),
-        "late_failures": len(decision.with_status("late")),
-        "total_time_h": decision.total_time_h,
-        "test_time_h": decision.test_time_h,
-        **({"trials": round(decision.outcome.exposure)} if plan.trials else {}),
-        f"estimate{unit}": decision.estimate,
-        f"lower{unit}": decision.lower,
-        f"upper{unit}": decision.upper,
+        "failures": assessment.outcome.failures,
+        "excluded_failures": len(assessment.with_status("excluded")),
+        "late_failures": len(assessment.with_status("late")),
+        "total_time_h": assessment.total_time_h,
+        "test_time_h": assessment.test_time_h,
+        **({"trials": round(assessment.outcome.exposure)} if plan.trials else {}),
+        f"estimate{unit}": assessment.estimate,
+        f"lower{unit}": assessment.lower,
+        f"upper{unit}": assessment.upper,
         "time_to_accept_h": left and left * plan.unit_h,
     }

@@ -6,14 +6,14 @@ import pandas as pd
 
 from relia.errors import InputError, Problems
 from relia.inputs.columns import Column, Kind, TableSpec
+from relia.inputs.failure_classes import FAILURE_CLASS
+from relia.inputs.fields import MOST_PLANNED_FAILURES
 from relia.inputs.tables import Table, TableReader
 from relia.language import N_, _
 from relia.methods.aerospace_accelerated.params import Params
-from relia.methods.aerospace_accelerated.plan import MOST_FAILURES, plan_test
+from relia.methods.aerospace_accelerated.planning import plan
 from relia.methods.aerospace_accelerated.schedule import schedule_test
 from relia.stats.sequential import SequentialPlan
-
-EXCLUDED_CLASSES = ("dependent", "operator", "overstress")
 
 LOG = TableSpec(
     "log",
@@ -55,21 +55,7 @@ LOG = TableSpec(
             ("Причина", "Причина отказа"),
             N_("Failures with the same text are counted together."),
         ),
-        Column(
-            "class",
-            Kind.CHOICE,
-            ("Class", "Failure class"),
-            ("Вид отказа", "Класс", "Класс отказа"),
-            N_("Dependent, operator and overstress failures do not count. A failure with no class counts."),
-            choices={
-                "design": ("design", "конструктивный", "конструкционный"),
-                "manufacturing": ("manufacturing", "производственный"),
-                "component": ("component", "комплектующего изделия", "комплектующие", "отказ комплектующего"),
-                "dependent": ("dependent", "зависимый"),
-                "operator": ("operator", "по вине персонала", "ошибка персонала", "ошибка оператора"),
-                "overstress": ("overstress", "превышение режима", "перегрузка"),
-            },
-        ),
+        FAILURE_CLASS,
     ),
 )
 
@@ -129,7 +115,7 @@ def read(params: Params, reader: TableReader) -> Data:
     problems.raise_any()
     boundaries = _contract_plan(contract.frame, trials=params.probability is not None) if contract else None
     # Only the plan and the cycle show whether the parameters can be met, and `relia check` must find that too.
-    schedule_test(params, plan_test(params, boundaries).equivalent_time_h)
+    schedule_test(params, plan(params, boundaries).equivalent_time_h)
     return Data(boundaries, log.frame if log else None)
 
 
@@ -157,9 +143,9 @@ def _check_log(log: Table, samples: int, problems: Problems) -> None:
 def _check_boundaries(table: Table, problems: Problems, *, trials: bool) -> None:
     frame = table.frame.sort_values("failures")
     failures, reject, accept = frame["failures"], frame["reject"], frame["accept"]
-    if failures.max() > MOST_FAILURES:
+    if failures.max() > MOST_PLANNED_FAILURES:
         message = _("{file}: the plan takes over {most} failures, which is the limit. Use a shorter plan.")
-        raise InputError(message.format(file=table.name, most=MOST_FAILURES))
+        raise InputError(message.format(file=table.name, most=MOST_PLANNED_FAILURES))
     gap = _("the count before {value} has no row. Give one row for each count, from 0.")
     table.refuse(problems, failures - failures.shift(fill_value=-1) > 1, "failures", gap)
     is_limit = (failures == failures.max()) & (failures > 0)

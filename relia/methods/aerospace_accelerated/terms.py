@@ -2,26 +2,26 @@
 
 from relia.document import Latex, latex
 from relia.document.numbers import (
-    GIVEN_DIGITS,
     WORKING_DIGITS,
     digits_apart,
     given,
     number,
     probability_digits,
     quantity,
+    stated,
     with_unit,
 )
-from relia.inputs.quantities import Quantity
+from relia.document.phrases import subscripted
 from relia.language import _, ngettext, pgettext
 from relia.methods.aerospace_accelerated.factor_params import FactorName, Mode
 from relia.methods.aerospace_accelerated.params import Params, Scheme
-from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.planning import Plan
 
 
 def symbols() -> dict[str, Latex]:
     """The symbols whose subscripts are words, by their names in formulas and sentences."""
     return {
-        name: latex(letter + "_{@word}", word=word)
+        name: subscripted(letter, word)
         for name, letter, word in (
             ("te", "t", pgettext("subscript: equivalent", "e")),
             ("tc", "t", pgettext("subscript: cycle", "cycle")),
@@ -79,10 +79,6 @@ def norm_text(params: Params) -> str:
     if params.mtbf and params.mtbf.unit != "h":  # everything that it is compared with is in hours
         return f"≥\u00a0{stated(params.mtbf)} ({hours(params.mtbf.to('h'))})"
     return "≥\u00a0" + (stated(params.mtbf) if params.mtbf else given(params.probability))
-
-
-def stated(value: Quantity) -> str:
-    return quantity(value.value, value.unit, GIVEN_DIGITS)
 
 
 def hours(value: float, digits: int = WORKING_DIGITS) -> str:

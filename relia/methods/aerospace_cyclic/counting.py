@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from relia.inputs.failure_classes import EXCLUDED_CLASSES
 from relia.methods.aerospace_cyclic.kinds import IndicatorKind
-from relia.methods.aerospace_cyclic.tables import EXCUSED_CLASSES, Log
+from relia.methods.aerospace_cyclic.tables import Log
 
 MOST_COMPARED = 200  # causes on each side, since every pair is compared
 
@@ -138,7 +139,7 @@ def _reasons(events: pd.DataFrame, kind: IndicatorKind) -> pd.Series:
     on_ground, selective = events["phase"] == "ground", not kind.counts_everything
     rules = [
         (events["event"] == "fix", ""),
-        (events["class"].isin(EXCUSED_CLASSES), events["class"].to_numpy(dtype=object)),
+        (events["class"].isin(EXCLUDED_CLASSES), events["class"].to_numpy(dtype=object)),
         ((events["event"] == "damage") & selective, "damage"),
         (on_ground & (not kind.counts_ground), "ground"),
         (events["redundant"] & ~on_ground & selective, "redundant"),
@@ -152,6 +153,6 @@ def _reasons(events: pd.DataFrame, kind: IndicatorKind) -> pd.Series:
 
 def _returns(events: pd.DataFrame, last_fix: pd.Series) -> dict[str, int]:
     """The first cycle in which each cause came back. A failure that this indicator leaves out shows it too."""
-    shown = events["counted"] | ((events["event"] == "failure") & ~events["class"].isin(EXCUSED_CLASSES))
+    shown = events["counted"] | ((events["event"] == "failure") & ~events["class"].isin(EXCLUDED_CLASSES))
     later = events[shown & (events["cycle"] > events["cause"].map(last_fix))]
     return later.groupby("cause")["cycle"].min().to_dict()

@@ -8,7 +8,7 @@ import numpy as np
 
 from relia.methods.aerospace_cyclic.counting import Tally
 from relia.methods.aerospace_cyclic.planning import SubsystemPlan
-from relia.stats.exponential import smallest_count
+from relia.stats.counts import smallest_count
 from relia.verdict import Verdict
 
 

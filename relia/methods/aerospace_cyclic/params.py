@@ -1,39 +1,33 @@
 """The parameters of an equivalent-cyclic test in real time."""
 
 import math
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from relia.inputs.common import CommonParams
 from relia.inputs.fields import (
+    MOST_PLANNED_FAILURES,
     Conflict,
     Count,
     Duration,
     DurationOrZero,
+    NotNegative,
     Number,
-    Positive,
     PositiveCount,
     Probability,
     Section,
-    Share,
     TableSource,
     Text,
     YesNo,
 )
 from relia.language import _
 from relia.methods.aerospace_cyclic.kinds import KINDS, IndicatorKind, relative_error
+from relia.methods.aerospace_cyclic.structure_params import Cycles, Fix, Node
+from relia.methods.aerospace_cyclic.year_params import Condition, Mission, share_conflicts
 
-MOST_FAILURES = 10_000
-MOST_CYCLES = 10**12
 LEAST_FAILURE_CHANCE = 1e-9
-SHARES_TOLERANCE = 0.0011  # so that three shares of 0.333 will do
-
-Cycles = Annotated[PositiveCount, Field(le=MOST_CYCLES)]
-CyclesOrNone = Annotated[Count, Field(le=MOST_CYCLES)]
-Celsius = Annotated[Number, Field(gt=-273.15)]
 
 
 class Indicator(Section):
@@ -78,7 +72,7 @@ class Cycle(Section):
     """The checks before and after the flight together, t_c."""
     repeat_check: DurationOrZero | None = None
     """One repeated check."""
-    repeat_rate: Annotated[Number, Field(ge=0)] | None = None
+    repeat_rate: NotNegative | None = None
     """Repeated checks per cycle."""
     parking: DurationOrZero | None = None
     """For the cyclograms: the time at the ground temperature before the checks."""
@@ -112,102 +106,6 @@ class Subsystem(Section):
     """How many such subsystems stand in parallel; 1 for none in reserve."""
 
 
-class Fix(Section):
-    not_removed: Share
-    """An agreed chance that the fix did not remove the cause, in place of the computed one."""
-
-
-class Condition(Section):
-    """A season or climate in which the aircraft stands."""
-
-    name: Text
-    share: Share
-    """Its share of the year's flights."""
-    temperature: Celsius | None = None
-    """On the ground, °C."""
-    humidity: Share | None = None
-    """Relative humidity, for the sequential scheme."""
-
-
-class Step(Section):
-    """A stretch of a flight. Temperature and pressure change evenly to their values, or stay if none is given."""
-
-    name: Text | None = None
-    duration: Duration
-    vibration: Annotated[Number, Field(ge=0)] = 0.0
-    """Root-mean-square acceleration, g."""
-    temperature: Celsius | None = None
-    """At the end of the step, °C."""
-    temperature_in: dict[str, Celsius] = Field(default_factory=dict)
-    """The same by the name of a condition, where it differs."""
-    pressure: Positive | None = None
-    """At the end of the step, kPa."""
-    gunfire: YesNo = False
-    """Whether the step is a burst of gunfire."""
-
-
-class Mission(Section):
-    name: Text
-    share: Share
-    """Its share of the year's flights."""
-    profile: list[Step] = Field(default_factory=list)
-
-
-class Node(Section):
-    """A part with its test results, or a `series` or `parallel` group of nodes."""
-
-    name: Text | None = None
-    series: "list[Node] | None" = None
-    parallel: "list[Node] | None" = None
-    identical: YesNo = False
-    """The parallel parts are of one design, so their trials are pooled."""
-    successes: CyclesOrNone | None = None
-    """A part's cycles with no counted failure."""
-    failures: CyclesOrNone | None = None
-    """A part's failed cycles."""
-    events: TableSource | None = None
-    """A part's own log, in place of `successes` and `failures`."""
-    cycles_done: Cycles | None = None
-    """The cycles that the part's log covers."""
-    fixes: dict[str, Fix] = Field(default_factory=dict)
-
-    @property
-    def members(self) -> "list[Node]":
-        return self.series or self.parallel or []
-
-    def walk(self, key: str = "structure") -> "Iterator[tuple[str, Node]]":
-        """Each node with its dotted key, members before their group."""
-        for index, member in enumerate(self.members):
-            yield from member.walk(self.member_key(key, index))
-        yield key, self
-
-    def member_key(self, key: str, index: int) -> str:
-        return f"{key}.{'series' if self.series else 'parallel'}.{index}"
-
-    def conflicts(self) -> Iterator[Conflict]:
-        counts = [key for key in ("successes", "failures") if getattr(self, key) is not None]
-        forms = [key for key in ("series", "parallel", "events") if getattr(self, key) is not None] + counts[:1]
-        if len(forms) != 1:
-            yield forms[-1] if forms else "", _("give one of: series, parallel, successes with failures, or events.")
-            return
-        if self.identical and self.parallel is None:
-            yield "identical", _("only a parallel group can be identical. Put this key beside parallel.")
-        if self.events is None:
-            for key in ("cycles_done", "fixes"):
-                if getattr(self, key):
-                    yield key, _("this key goes with a table of events. Add the table, or remove the key.")
-        if forms[0] in ("series", "parallel"):
-            if not self.members:
-                yield forms[0], _("the group is empty. List its parts.")
-            return
-        if not self.name:
-            yield forms[0], _("the part has no name. Add one.")
-        if len(counts) == 1:
-            yield counts[0], _("successes and failures go together. Give both.")
-        elif counts and not (self.successes or self.failures):
-            yield "successes", _("the part has no cycles at all. Enter its test results.")
-
-
 class DataFiles(Section):
     events: TableSource
     """The log of failures, damage and fixes."""
@@ -217,7 +115,7 @@ class Params(CommonParams):
     confidence: Annotated[Probability, Field(le=0.999999)] = 0.9
     """The confidence level γ."""
     indicator: Indicator
-    max_failures: Annotated[Count, Field(le=MOST_FAILURES)] = 3
+    max_failures: Annotated[Count, Field(le=MOST_PLANNED_FAILURES)] = 3
     """The most failures with which the test can still be passed."""
     plan_on_lower_bound: YesNo = False
     """Plan for the norm less its relative error δ."""
@@ -306,8 +204,8 @@ class Params(CommonParams):
             yield "annual_flight_time", _("the year's flight time is shorter than one flight. Check the units of both.")
         elif self.annual_flight_time.to("year") > 1:
             yield "annual_flight_time", _("the year's flight time is longer than a year. Check its unit.")
-        yield from _share_conflicts("conditions", self.conditions)
-        yield from _share_conflicts("missions", self.missions)
+        yield from share_conflicts("conditions", self.conditions)
+        yield from share_conflicts("missions", self.missions)
         known = {condition.name for condition in self.conditions}
         for number, mission in enumerate(self.missions):
             for index, step in enumerate(mission.profile):
@@ -318,12 +216,3 @@ class Params(CommonParams):
 
     def nodes(self) -> list[tuple[str, Node]]:
         return list(self.structure.walk()) if self.structure else []
-
-
-def _share_conflicts(key: str, items: Sequence[Condition | Mission]) -> Iterator[Conflict]:
-    total = math.fsum(item.share for item in items)
-    if items and abs(total - 1) > SHARES_TOLERANCE:
-        yield key, _("the shares sum to {total}, not to 1. Correct them.").format(total=f"{total:.6g}")
-    for name, count in Counter(item.name for item in items).items():
-        if count > 1:
-            yield key, _('the name "{name}" is repeated. Give each its own.').format(name=name)

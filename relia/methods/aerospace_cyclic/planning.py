@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from relia.methods.aerospace_cyclic.params import Params, Subsystem
-from relia.stats.exponential import round_up
+from relia.stats.counts import round_up
 from relia.stats.staged import StagedPlan, plan_holding_risk, probability_passing, staged_plan
 
 

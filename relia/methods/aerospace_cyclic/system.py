@@ -7,8 +7,9 @@ from typing import Literal
 
 from relia.methods.aerospace_cyclic.counting import Tally, tally
 from relia.methods.aerospace_cyclic.decision import judge_subsystem
-from relia.methods.aerospace_cyclic.params import Node, Params
+from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.planning import Plan
+from relia.methods.aerospace_cyclic.structure_params import Node
 from relia.methods.aerospace_cyclic.tables import Data
 from relia.stats.trials import Redundancy, Trials, in_parallel, in_series, tested
 from relia.verdict import Verdict

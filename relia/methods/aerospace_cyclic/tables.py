@@ -8,12 +8,12 @@ import pandas as pd
 
 from relia.errors import InputError, Problems
 from relia.inputs.columns import Column, Kind, TableSpec
+from relia.inputs.failure_classes import FAILURE_CLASS
 from relia.inputs.fields import Conflict, ParameterError, TableSource
 from relia.inputs.tables import Table, TableReader
 from relia.language import N_, _
-from relia.methods.aerospace_cyclic.params import Fix, Params
-
-EXCUSED_CLASSES = ("dependent", "operator", "overstress")
+from relia.methods.aerospace_cyclic.params import Params
+from relia.methods.aerospace_cyclic.structure_params import Fix
 
 EVENTS = TableSpec(
     "events",
@@ -65,22 +65,7 @@ EVENTS = TableSpec(
             ("Резервированный элемент", "Резерв", "Резервный элемент", "Элемент резервной группы"),
             about=N_("Yes if one element of a redundant group failed, and the group went on working."),
         ),
-        Column(
-            "class",
-            Kind.CHOICE,
-            ("Class", "Failure class"),
-            ("Вид отказа", "Класс", "Класс отказа"),
-            about=N_("Dependent, operator and overstress events never count. May be empty."),
-            choices={
-                "design": ("design", "конструктивный", "конструкционный"),
-                "manufacturing": ("manufacturing", "производственный"),
-                "component": ("component", "отказ комплектующего", "комплектующие", "комплектующее"),
-                "independent": ("independent", "независимый"),
-                "dependent": ("dependent", "зависимый"),
-                "operator": ("operator", "по вине персонала", "ошибка персонала", "персонал", "эксплуатационный"),
-                "overstress": ("overstress", "превышение воздействий", "превышение уровней ВВФ", "перегрузка"),
-            },
-        ),
+        FAILURE_CLASS,
     ),
     any_of=(("cause",),),
     may_be_empty=True,

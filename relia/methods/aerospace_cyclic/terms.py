@@ -1,14 +1,14 @@
 """The names, symbols and number formats that the report's sections share."""
 
 from relia.document import Latex, latex
-from relia.document.numbers import GIVEN_DIGITS, digits_apart, given, number, probability_digits, quantity
-from relia.inputs.quantities import Quantity
+from relia.document.numbers import digits_apart, given, number, probability_digits, stated
+from relia.document.phrases import subscripted
 from relia.language import _, ngettext, pgettext
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.system import Group, Part
 
 
-def name(params: Params) -> str:
+def indicator_name(params: Params) -> str:
     indicator = params.indicator
     if indicator.name or indicator.kind is None:
         return indicator.name or probability_name(params)
@@ -47,10 +47,6 @@ def cycles(count: int) -> str:
     return ngettext("{n} cycle", "{n} cycles", count).format(n=number(count))
 
 
-def stated(value: Quantity) -> str:
-    return quantity(value.value, value.unit, GIVEN_DIGITS)
-
-
 def chance(value: float, *against: float, extra: int = 1) -> str:
     """A probability near 1, with digits enough to show its distance from 1 and its side of each of `against`."""
     return number(value, min(15, digits_apart(value, *against, least=probability_digits(value) + extra)))
@@ -82,10 +78,6 @@ def raised(value: float | str | None) -> Latex:
     return Latex(f"({shown})") if "^" in shown else shown
 
 
-def lower(symbol: str) -> Latex:
-    return latex(symbol + "_{@side}", side=pgettext("subscript of a lower bound", "L"))
-
-
 def against_symbol(params: Params) -> Latex:
     return Latex("M + D" if params.indicator.rules.counts_everything else "M")
 
@@ -98,7 +90,7 @@ def time_symbol(key: str) -> Latex:
         "repeat": pgettext("subscript of a repeated check", "r"),
         "year": pgettext("subscript of a year", "y"),
     }
-    return latex("t_{@side}", side=subscripts[key])
+    return subscripted("t", subscripts[key])
 
 
 def time_title(key: str) -> str:
@@ -109,3 +101,7 @@ def time_title(key: str) -> str:
         "repeat": _("One repeated check"),
         "year": _("Flight time in a year"),
     }[key]
+
+
+def risk_text(risk: float, params: Params) -> str:
+    return number(risk, digits_apart(risk, round(1 - params.confidence, 12)))

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import groupby
 from typing import Literal
 
-from relia.methods.aerospace_cyclic.params import Condition, Mission, Params
+from relia.methods.aerospace_cyclic.params import Params
+from relia.methods.aerospace_cyclic.year_params import Condition, Mission
+from relia.stats.counts import largest_remainder
 
 GROUND_PRESSURE_KPA = 101.325
 ROOM_TEMPERATURE = 20.0
@@ -73,19 +74,6 @@ def base_cycle(params: Params, cycles_per_year: float) -> BaseCycle | None:
         shares = math.fsum(mission.share for mission in params.missions)
         mean_flight = math.fsum(each.mission.share * each.flight_h for each in cyclograms) / shares
     return BaseCycle(cycles, by_condition, by_mission, tuple(counts), cyclograms, mean_flight)
-
-
-def largest_remainder(total: int, weights: Sequence[float]) -> tuple[int, ...]:
-    """Whole counts in proportion to `weights` that sum to `total`. Of equal remainders, the first wins."""
-    if total == 0:
-        return (0,) * len(weights)
-    exact = [Fraction(f"{weight:.12g}") for weight in weights]  # as typed, so that a tie is a tie
-    whole = sum(exact)
-    quotas = [total * weight / whole for weight in exact]
-    counts = [math.floor(quota) for quota in quotas]
-    for index in sorted(range(len(quotas)), key=lambda index: counts[index] - quotas[index])[: total - sum(counts)]:
-        counts[index] += 1
-    return tuple(counts)
 
 
 def _cyclogram(mission: Mission, params: Params) -> Cyclogram:

@@ -2,12 +2,23 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
 from relia.inputs.common import CommonParams
-from relia.inputs.fields import Conflict, Duration, Number, Positive, Probability, Section, Share, TableSource, Text
+from relia.inputs.fields import (
+    Conflict,
+    Duration,
+    NotNegative,
+    Number,
+    Positive,
+    Probability,
+    Section,
+    Share,
+    TableSource,
+    Text,
+)
 from relia.language import _
 from relia.stats.nearness import Law
 
@@ -31,8 +42,6 @@ STATE_WORDS = {
 _LOOK_ALIKES = str.maketrans("ackyp", "аскур")
 _WORD_KEYS = {word.casefold().translate(_LOOK_ALIKES): key for key, words in STATE_WORDS.items() for word in words}
 _RESERVED_COLUMNS = ("flight", "time", "time_s")
-
-NotNegative = Annotated[Number, Field(ge=0)]
 
 
 def state_named(word: str) -> str | None:
@@ -126,7 +135,7 @@ class Situations(Section):
                 yield milder, message.format(graver=graver)
 
 
-class Tables(Section):
+class DataFiles(Section):
     flights: TableSource
     """One row for each flight."""
     states: TableSource
@@ -151,7 +160,7 @@ class Params(CommonParams):
     """A longer time with no measurement is named as a break. Default: five usual steps, and at least a minute."""
     factors: dict[str, Factor]
     situations: Situations = Situations()
-    data: Tables | None = None
+    data: DataFiles | None = None
     """Without it, the report gives the acceptable levels only."""
 
     @property

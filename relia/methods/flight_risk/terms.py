@@ -21,6 +21,7 @@ from relia.document.numbers import (
     number,
     with_unit,
 )
+from relia.document.phrases import subscripted
 from relia.language import _, current_language, pgettext
 from relia.methods.flight_risk.params import STATE_WORDS, Params
 from relia.methods.flight_risk.tables import Data
@@ -29,15 +30,15 @@ from relia.verdict import Verdict
 
 
 def normal_symbol() -> Latex:
-    return latex("x_{@side}", side=pgettext("subscript of the normal state", "norm"))
+    return subscripted("x", pgettext("subscript of the normal state", "norm"))
 
 
 def critical_symbol() -> Latex:
-    return latex("x_{@side}", side=pgettext("subscript of the critical state", "cr"))
+    return subscripted("x", pgettext("subscript of the critical state", "cr"))
 
 
 def admissible(symbol: str) -> Latex:
-    return latex(symbol + "_{@side}", side=pgettext("subscript of an admissible value", "adm"))
+    return subscripted(symbol, pgettext("subscript of an admissible value", "adm"))
 
 
 def operand(value: float, digits: int | None = None) -> Latex:

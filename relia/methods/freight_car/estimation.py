@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from scipy import special
-
 from relia.methods.freight_car.kinds import Kind, Model
 from relia.methods.freight_car.observations import Observed
-from relia.stats.exponential import Interval, rate_bounds, rate_bounds_at_failure
+from relia.stats.exponential import Interval, f_quantile, rate_bounds, rate_bounds_at_failure
 
 
 class Rule(Enum):
@@ -58,10 +56,6 @@ def estimate(model: Model, observed: Observed, *, ended_by_failures: bool, confi
         return Bounds(rule, rates, Interval(*sorted((model.value(rates.low), model.value(rates.high)))))
 
     return Estimate(rate if events else None, model.value(rate) if events else None, bounds(standard), bounds(exact))
-
-
-def f_quantile(probability: float, first_degrees: int, second_degrees: int) -> float:
-    return float(special.fdtri(first_degrees, second_degrees, probability))
 
 
 def _rate_bounds(kind: Kind, rule: Rule, rate: float, observed: Observed, confidence: float) -> Interval:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from relia.document.pareto import most_frequent_first
 from relia.inputs.quantities import conversion
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.tables import AGE_COLUMNS, Data
@@ -73,14 +74,11 @@ def ranking(data: Data | None) -> Ranking | None:
     by = next((key for key in ("part", "symptom", "cause") if (log[key] != "").any()), None)
     if by is None:
         return None
-    counts = _most_frequent_first(log[by])
+    counts = most_frequent_first(log[by].value_counts())
     reason = "cause" if by != "cause" and (log["cause"] != "").any() else "class"
     stated = log[(log[reason] != "") & log[by].isin(counts.index[:50])]
-    return Ranking(by, counts, {name: _most_frequent_first(group) for name, group in stated.groupby(by)[reason]})
-
-
-def _most_frequent_first(names: pd.Series) -> pd.Series:
-    return names.value_counts().sort_index().sort_values(ascending=False, kind="stable")
+    causes = {name: most_frequent_first(group.value_counts()) for name, group in stated.groupby(by)[reason]}
+    return Ranking(by, counts, causes)
 
 
 def wrong_check_digits(numbers: pd.Series) -> list[str]:

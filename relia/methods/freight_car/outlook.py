@@ -8,7 +8,7 @@ from relia.methods.freight_car.estimation import events_and_total
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.planning import relative_error
 from relia.methods.freight_car.tables import Data
-from relia.stats.exponential import round_up, smallest_count
+from relia.stats.counts import round_up, smallest_count
 from relia.verdict import Verdict
 
 HIGHEST_CONFIDENCE = 0.999

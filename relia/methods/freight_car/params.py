@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema
 
 from relia.inputs.common import CommonParams
 from relia.inputs.fields import (
+    MOST_PLANNED_FAILURES,
     Conflict,
     Count,
     Distance,
@@ -14,6 +15,7 @@ from relia.inputs.fields import (
     DurationOrZero,
     PositiveCount,
     Probability,
+    Risk,
     RunOrTime,
     Section,
     TableSource,
@@ -23,7 +25,6 @@ from relia.inputs.quantities import Dimension, Quantity, parse_number, parse_qua
 from relia.language import _
 from relia.methods.freight_car.kinds import Kind, Model
 
-MAX_PLANNED_FAILURES = 10_000
 DEFAULT_CONFIDENCE = 0.9
 
 
@@ -135,7 +136,7 @@ class Planning(Section):
     """The cars available. The duration is then computed."""
     daily_run: Distance | None = None
     """A car's mean run in a day."""
-    stop_failures: Annotated[PositiveCount, Field(le=MAX_PLANNED_FAILURES)] | None = None
+    stop_failures: Annotated[PositiveCount, Field(le=MOST_PLANNED_FAILURES)] | None = None
     """A number of failures agreed in place of that of table B.1."""
 
 
@@ -172,8 +173,8 @@ class Params(CommonParams):
     """q, of each one-sided bound. By default 1 − consumer_risk, or else 0.9."""
     relative_error: Probability = 0.1
     """ε, which sets the number of failures to plan for."""
-    supplier_risk: Probability | None = None
-    consumer_risk: Probability | None = None
+    supplier_risk: Risk | None = None
+    consumer_risk: Risk | None = None
     planning: Planning = Planning()
     data: DataFiles | None = None
     totals: Totals | None = None
@@ -194,9 +195,6 @@ class Params(CommonParams):
             yield "totals", _("give either data or totals, not both.")
         if self.confidence is not None and self.confidence < 0.5:
             yield "confidence", _("a confidence below 0.5 puts the bounds the wrong way round. Write it as 0.9.")
-        for key in ("supplier_risk", "consumer_risk"):
-            if (getattr(self, key) or 0) >= 0.5:
-                yield key, _("a risk must be below 0.5. Write it as 0.1 or 10%.")
         planning = self.planning
         for n, indicator in enumerate(self.indicators):
             if indicator.level_ratio == "from-risks" and not (self.supplier_risk and self.consumer_risk):

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from relia.inputs.fields import ParameterError
+from relia.inputs.fields import MOST_PLANNED_FAILURES, ParameterError
 from relia.inputs.quantities import conversion
 from relia.language import _
 from relia.methods.freight_car.kinds import Kind
-from relia.methods.freight_car.params import MAX_PLANNED_FAILURES, Indicator, Params
-from relia.stats.exponential import chi2_quantile, round_up, smallest_count
+from relia.methods.freight_car.params import Indicator, Params
+from relia.stats.counts import round_up, smallest_count
+from relia.stats.exponential import chi2_quantile
 
 # Table B.1: (ε, q) -> the failures for a positive and for a negative indicator. None stands for its ">500".
 _TABLE_B1: dict[tuple[float, float], tuple[int | None, int | None]] = {
@@ -71,9 +72,9 @@ def _failures_needed(positive: bool, params: Params) -> tuple[int, Basis]:
         return printed, Basis.TABLE
     computed = smallest_count(
         lambda failures: relative_error(failures, params.q, positive=positive) <= params.relative_error,
-        most=MAX_PLANNED_FAILURES,
+        most=MOST_PLANNED_FAILURES,
     )
     if computed is None:
         message = _("this needs a plan of over {limit} failures, which is the limit. Allow a larger error.")
-        raise ParameterError(("relative_error", message.format(limit=MAX_PLANNED_FAILURES)))
+        raise ParameterError(("relative_error", message.format(limit=MOST_PLANNED_FAILURES)))
     return computed, Basis.COMPUTED

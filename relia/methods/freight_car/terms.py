@@ -2,15 +2,9 @@
 
 from dataclasses import dataclass
 
-from relia.document import Inline, Latex, latex
-from relia.document.numbers import (
-    GIVEN_DIGITS,
-    NO_VALUE,
-    digits_apart,
-    percent,
-    probability_digits,
-    quantity,
-)
+from relia.document import Inline, Latex
+from relia.document.numbers import GIVEN_DIGITS, NO_VALUE, digits_apart, percent, probability_digits, quantity, stated
+from relia.document.phrases import subscripted
 from relia.language import _, pgettext
 from relia.methods.freight_car.assessment import Assessment, Requirement
 from relia.methods.freight_car.estimation import Bounds
@@ -19,10 +13,10 @@ from relia.methods.freight_car.params import Indicator, Params
 from relia.methods.freight_car.results import reported_bounds
 
 
-def name(indicator: Indicator) -> str:
+def indicator_name(indicator: Indicator) -> str:
     if indicator.name:
         return indicator.name
-    over = quantity(indicator.over.value, indicator.over.unit, GIVEN_DIGITS) if indicator.over else ""
+    over = stated(indicator.over) if indicator.over else ""
     in_km = indicator.total_unit == "km"
     if indicator.gamma:
         return {
@@ -54,24 +48,12 @@ def plan_name(params: Params) -> str:
     }[params.plan]
 
 
-def lower(symbol: str) -> Latex:
-    return latex(symbol + "_{@side}", side=pgettext("subscript of a lower bound", "L"))
-
-
-def upper(symbol: str) -> Latex:
-    return latex(symbol + "_{@side}", side=pgettext("subscript of an upper bound", "U"))
-
-
-def norm_symbol(symbol: str) -> Latex:
-    return latex(symbol + "_{@side}", side=pgettext("subscript", "norm"))
-
-
 def limit_symbol() -> Latex:
-    return latex("d_{@side}", side=pgettext("subscript", "lim"))
+    return subscripted("d", pgettext("subscript", "lim"))
 
 
 def restoration_symbol() -> Latex:
-    return latex("T_{@side}", side=pgettext("subscript of restoration", "rΣ"))
+    return subscripted("T", pgettext("subscript of restoration", "rΣ"))
 
 
 def norm_text(indicator: Indicator) -> str:
@@ -105,8 +87,8 @@ class Shown:
     def level(self, value: float | None) -> str:
         """One that the user gave is never rounded."""
         indicator = self.indicator
-        stated = [indicator.number(indicator.norm), *indicator.stated_levels]
-        return quantity(value, indicator.value_unit, GIVEN_DIGITS) if value in stated else self(value)
+        own = [indicator.number(indicator.norm), *indicator.stated_levels]
+        return quantity(value, indicator.value_unit, GIVEN_DIGITS) if value in own else self(value)
 
     def bounds(self, bounds: Bounds | None) -> list[Inline]:
         if bounds is None:

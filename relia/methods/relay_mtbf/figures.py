@@ -11,9 +11,9 @@ from relia.document import Chart, Figure, text
 from relia.document.charts import ACCENT, GREY, INK, short_label
 from relia.document.numbers import number, quantity, with_unit
 from relia.language import _
-from relia.methods.relay_mtbf.decision import Assessment
+from relia.methods.relay_mtbf.assessment import Assessment
 from relia.methods.relay_mtbf.params import Params
-from relia.methods.relay_mtbf.plan import Plan, alternatives
+from relia.methods.relay_mtbf.planning import Plan, alternatives
 from relia.methods.relay_mtbf.terms import risks, type_title
 from relia.stats.exponential import chi2_quantile
 
@@ -30,8 +30,8 @@ def operating_characteristic(plan: Plan) -> Figure:
         axes = chart.axes
         axes.plot(mtbfs, [plan.acceptance_at(mtbf) for mtbf in mtbfs])
         for level, marker, label in (
-            (plan.reject_level_h, "s", _("at the rejection level: {chance}")),
-            (plan.accept_level_h, "o", _("at the acceptance level: {chance}")),
+            (plan.reject_level_h, "s", _("at the reject level: {chance}")),
+            (plan.accept_level_h, "o", _("at the accept level: {chance}")),
         ):
             chance = plan.acceptance_at(level)
             axes.plot([level, level], [0, chance], ":", color=GREY)

@@ -7,13 +7,14 @@ from pydantic import Field
 
 from relia.inputs.common import CommonParams
 from relia.inputs.fields import (
+    MOST_PLANNED_FAILURES,
     Conflict,
     Date,
     Duration,
     DurationOrZero,
     Positive,
     PositiveCount,
-    Probability,
+    Risk,
     Section,
     TableSource,
 )
@@ -21,7 +22,6 @@ from relia.inputs.quantities import HOURS_PER_DAY, Quantity, conversion
 from relia.language import _
 from relia.stats.exponential import failure_limit_for
 
-MAX_FAILURE_LIMIT = 10_000
 SHORTEST_MONTH_H, LONGEST_MONTH_H = 28 * HOURS_PER_DAY, 31 * HOURS_PER_DAY
 
 
@@ -41,7 +41,7 @@ class UnitType(Delays):
     """The planned test duration, for a type with no data."""
 
 
-class DataSources(Section):
+class DataFiles(Section):
     units: TableSource
     """The units shipped."""
     claims: TableSource
@@ -50,15 +50,15 @@ class DataSources(Section):
 
 class Params(CommonParams):
     mtbf: Duration
-    """The mean time between failures to confirm, which is the rejection level."""
-    supplier_risk: Probability
-    """The chance of rejecting a type whose MTBF is at the acceptance level."""
-    consumer_risk: Probability
-    """The chance of accepting a type whose MTBF is at the rejection level."""
+    """The mean time between failures to confirm, which is the reject level."""
+    supplier_risk: Risk
+    """The chance of rejecting a type whose MTBF is at the accept level."""
+    consumer_risk: Risk
+    """The chance of accepting a type whose MTBF is at the reject level."""
     failure_limit: PositiveCount | None = None
     """The number of failures that rejects a type. Give this or `level_ratio`."""
     level_ratio: Positive | None = None
-    """The largest ratio of acceptance to rejection level that the plan may have."""
+    """The largest ratio of accept to reject level that the plan may have."""
     hours_per_month: Positive = conversion("month", "h")
     """The length of a month in these parameters and in the report."""
     end_date: Date | None = None
@@ -69,7 +69,7 @@ class Params(CommonParams):
     """Delays for a type that has neither its own nor records to estimate them from."""
     commissioning: Literal["average", "recorded"] = "average"
     """Whether every unit starts after the mean delay, or on its own recorded date where there is one."""
-    data: DataSources | None = None
+    data: DataFiles | None = None
     """Without tables the report is a test plan."""
 
     def hours(self, quantity: Quantity) -> float:
@@ -80,7 +80,10 @@ class Params(CommonParams):
         if self.level_ratio is None:
             return self.failure_limit
         return failure_limit_for(
-            self.level_ratio, supplier_risk=self.supplier_risk, consumer_risk=self.consumer_risk, most=MAX_FAILURE_LIMIT
+            self.level_ratio,
+            supplier_risk=self.supplier_risk,
+            consumer_risk=self.consumer_risk,
+            most=MOST_PLANNED_FAILURES,
         )
 
     def conflicts(self) -> Iterator[Conflict]:
@@ -92,19 +95,17 @@ class Params(CommonParams):
             yield "end_date", _("operating time is counted to this date. Add it, as in end_date: 2024-12-31.")
 
     def _plan_conflicts(self) -> Iterator[Conflict]:
-        if self.supplier_risk + self.consumer_risk >= 1:
-            yield "consumer_risk", _("the two risks add up to 1 or more, which needs no test. Lower them.")
         if self.failure_limit is None and self.level_ratio is None:
             yield "failure_limit", _("the plan needs failure_limit or level_ratio. Add one of them.")
         elif self.failure_limit is not None and self.level_ratio is not None:
             yield "level_ratio", _("failure_limit and level_ratio each fix the plan. Keep one of them.")
         elif self.level_ratio is not None and self.level_ratio <= 1:
-            yield "level_ratio", _("the acceptance level is above the rejection level. Give a ratio over 1.")
+            yield "level_ratio", _("the accept level is above the reject level. Give a ratio over 1.")
         elif self.level_ratio is not None and self.planned_failure_limit() is None:
             message = _("this ratio needs a plan of over {most} failures. Raise the ratio or the risks.")
-            yield "level_ratio", message.format(most=MAX_FAILURE_LIMIT)
-        elif self.failure_limit is not None and self.failure_limit > MAX_FAILURE_LIMIT:
+            yield "level_ratio", message.format(most=MOST_PLANNED_FAILURES)
+        elif self.failure_limit is not None and self.failure_limit > MOST_PLANNED_FAILURES:
             yield (
                 "failure_limit",
-                _("a plan may have at most {most} failures. Lower it.").format(most=MAX_FAILURE_LIMIT),
+                _("a plan may have at most {most} failures. Lower it.").format(most=MOST_PLANNED_FAILURES),
             )

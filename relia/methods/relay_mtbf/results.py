@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from relia.methods.relay_mtbf.decision import Assessment, PlannedType
-from relia.methods.relay_mtbf.plan import Plan
+from relia.methods.relay_mtbf.assessment import Assessment, PlannedType
+from relia.methods.relay_mtbf.planning import Plan
 from relia.methods.relay_mtbf.tables import Data
 
 

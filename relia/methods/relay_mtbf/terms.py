@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable
 
-from relia.document import Latex, latex
 from relia.document.numbers import DIGITS, WORKING_DIGITS, digits_apart, given, listed, number, quantity
-from relia.language import _, pgettext
-from relia.methods.relay_mtbf.decision import Assessment, PlannedType
+from relia.language import _
+from relia.methods.relay_mtbf.assessment import Assessment, PlannedType
 from relia.methods.relay_mtbf.params import Params
-from relia.methods.relay_mtbf.plan import Plan
+from relia.methods.relay_mtbf.planning import Plan
 
 
 def hours(value: float | None, *against: float) -> str:
@@ -17,10 +16,6 @@ def hours(value: float | None, *against: float) -> str:
 
 def hours_and_months(value: float, params: Params) -> str:
     return f"{quantity(value, 'h', WORKING_DIGITS)} ({quantity(value / params.hours_per_month, 'month', DIGITS)})"
-
-
-def lower_symbol() -> Latex:
-    return latex("T_{@side}", side=pgettext("subscript of a lower bound", "L"))
 
 
 def risks(plan: Plan) -> str:
@@ -37,7 +32,7 @@ def names(types: Iterable[Assessment | PlannedType]) -> str:
     return listed(one.name for one in types)
 
 
-def true_risk(plan: Plan) -> tuple[str, str]:
+def risk_texts(plan: Plan) -> tuple[str, str]:
     """The supplier's and the consumer's. An exact plan has the nominal ones, but for rounding noise."""
     if not plan.printed:
         return given(plan.supplier_risk), given(plan.consumer_risk)

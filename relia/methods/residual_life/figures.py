@@ -52,7 +52,13 @@ def times_between_failures(name: str, intervals: Intervals) -> Figure:
         right.stairs(*lifetimes.histogram(), fill=True, color=SHADE, label=_("histogram"))
         right.plot(ages, lifetimes.kernel_density(ages), color=ACCENT, label=_("kernel estimate"))
         best = intervals.laws[0]
-        left.plot(ages, best.survival(ages), "--", color=_RUST, label=_("law: {name}").format(name=law_name(best.law)))
+        left.plot(
+            ages,
+            best.survival(ages),
+            "--",
+            color=_RUST,
+            label=_("distribution: {name}").format(name=law_name(best.law)),
+        )
         _frame(left, with_unit(_("Age"), "year"), _("Probability"), longest)
         _frame(right, with_unit(_("Age"), "year"), with_unit(_("Density"), "/year"), longest)
         chart.legend(columns=2)

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from relia.inputs.ordering import name_order
 from relia.methods.residual_life.group import decimal_year
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.tables import SERIES, Data, name_order
+from relia.methods.residual_life.tables import SERIES, Data
 from relia.stats.flow import Floats
 
 LEAST_TREND_DATES = 3

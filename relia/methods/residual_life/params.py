@@ -11,6 +11,7 @@ from relia.inputs.fields import (
     Count,
     Date,
     Duration,
+    NotNegative,
     Number,
     PositiveCount,
     Probability,
@@ -25,7 +26,6 @@ LONGEST_SPAN_YEARS = 1000
 LEAST_SIGMA_YEARS = 0.001
 LEAST_SIGNIFICANCE = 0.0001
 
-Weight = Annotated[Number, Field(ge=0)]
 Paragraphs = Annotated[
     tuple[Text, ...],
     BeforeValidator(
@@ -34,7 +34,7 @@ Paragraphs = Annotated[
 ]
 
 
-class Tables(Section):
+class DataFiles(Section):
     groups: TableSource
     """One row for each group of like elements."""
     failures: TableSource
@@ -67,9 +67,9 @@ class LifeManagement(Section):
 class Weights(Section):
     """The relative weight of each factor of a priority (A.5.7)."""
 
-    significance: Weight = 1
-    demand: Weight = 1
-    stock: Weight = 1
+    significance: NotNegative = 1
+    demand: NotNegative = 1
+    stock: NotNegative = 1
 
     def conflicts(self) -> Iterator[Conflict]:
         if not self.significance + self.demand + self.stock:
@@ -100,7 +100,7 @@ class Params(CommonParams):
     """The percentage of the gamma-percent life."""
     unit_service_until: Date | None = None
     """The end of the unit's service, for the list of 5.2.19. By default, the end of the extension."""
-    data: Tables
+    data: DataFiles
     life_management: LifeManagement = LifeManagement()
     obsolescence: Obsolescence = Obsolescence()
 

@@ -1,6 +1,5 @@
 """Reading the tables, and what must hold between them."""
 
-import re
 from dataclasses import dataclass
 
 import pandas as pd
@@ -8,6 +7,7 @@ import pandas as pd
 from relia.errors import Problems
 from relia.inputs.common import Period
 from relia.inputs.fields import ParameterError
+from relia.inputs.ordering import name_order
 from relia.inputs.tables import Table, TableReader
 from relia.language import _
 from relia.methods.residual_life.columns import CHECKS, FAILURES, GROUPS, OBSOLESCENCE
@@ -61,11 +61,6 @@ def read(params: Params, reader: TableReader) -> Data:
         items.frame.sort_values(["item", "model"]) if items else None,
         Period(start=groups.frame["commissioned"].min().date(), end=params.observed_until),
     )
-
-
-def name_order(name: str) -> tuple[str, str]:
-    """Sorts "Rack 2" before "Rack 10"."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold()), name
 
 
 def obsolete_components(items: pd.DataFrame) -> int:

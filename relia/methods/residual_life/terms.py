@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from relia.document import Latex, latex
-from relia.document.numbers import WORKING_DIGITS, digits_apart, listed, number, quantity
+from relia.document import Latex
+from relia.document.numbers import digits_apart, listed, number, quantity
+from relia.document.phrases import in_quotes, subscripted
 from relia.language import _, ngettext, pgettext
 from relia.methods.residual_life.assessment import Assessment
 from relia.methods.residual_life.life import Form
@@ -13,7 +14,7 @@ NAMED_GROUPS = 5  # in one sentence
 
 
 def quoted(names: Iterable[str], most: int = NAMED_GROUPS) -> str:
-    return listed((_("“{name}”").format(name=name) for name in names), most)
+    return listed(map(in_quotes, names), most)
 
 
 def names_of(assessments: Iterable[Assessment], most: int = NAMED_GROUPS) -> str:
@@ -27,10 +28,6 @@ def counted_groups(count: int) -> str:
 def clause(place: str) -> str:
     """A formula or clause of the standard's second appendix."""
     return _("B.{place}").format(place=place)
-
-
-def working(value: float | None) -> str:
-    return number(value, WORKING_DIGITS)
 
 
 def against(value: float | None, limit: float) -> str:
@@ -56,15 +53,7 @@ def bound_note(assessments: Iterable[Assessment]) -> str:
 
 
 def mean_symbol() -> Latex:
-    return latex("T_{@mean}", mean=pgettext("subscript of a mean", "mean"))
-
-
-def lower(symbol: str) -> Latex:
-    return latex(symbol + "_{@side}", side=pgettext("subscript of a lower bound", "L"))
-
-
-def upper(symbol: str) -> Latex:
-    return latex(symbol + "_{@side}", side=pgettext("subscript of an upper bound", "U"))
+    return subscripted("T", pgettext("subscript of a mean", "mean"))
 
 
 def form_name(form: Form) -> str:

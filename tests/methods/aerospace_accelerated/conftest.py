@@ -39,11 +39,11 @@ def analyse(write):
 
     def analyse(**changes):
         inputs = load_inputs(accelerated.METHOD, write(**changes))
-        plan = accelerated.plan_test(inputs.params, inputs.data.boundaries)
+        plan = accelerated.plan(inputs.params, inputs.data.boundaries)
         schedule = accelerated.schedule_test(inputs.params, plan.equivalent_time_h)
         if inputs.data.log is None:
             return plan, schedule, None
-        return plan, schedule, accelerated.follow_log(inputs.data.log, plan, schedule.chosen.acceleration)
+        return plan, schedule, accelerated.assess(inputs.data.log, plan, schedule.chosen.acceleration)
 
     return analyse
 

@@ -50,7 +50,7 @@ def with_factors(**factors):
         (with_factors(thermal=THERMAL | {"cooling": "61 min"}), "ramp-too-slow"),
         (with_factors(thermal=THERMAL | {"cooling": "61 min", "chambers": 2}), ""),
         ({"service": SERVICE | {"covered_life": "10 years"}}, "covered-life-too-long"),
-        ({"log": LOG + "A,5,failure A,5,failure"}, "sample-without-end repeated-failure"),
+        ({"log": LOG + "A,5,failure A,5,failure"}, "sample-without-end repeated-record"),
         ({"samples": 1, "log": LOG + "A,9000,failure A,9000,end"}, "failures-after-acceptance"),
         (
             with_factors(shock={"per_minute": 60})

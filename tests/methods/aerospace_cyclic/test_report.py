@@ -4,7 +4,8 @@ from pytest import approx
 from relia.document.blocks import Caution, Formula, Statement, flattened
 from relia.document.rich_text import plain
 from relia.methods import aerospace_cyclic as cyclic
-from relia.methods.aerospace_cyclic import figures, wording
+from relia.methods.aerospace_cyclic import wording
+from relia.methods.aerospace_cyclic.diagram import block_diagram
 from tools.simulate.aerospace_cyclic import EXAMPLES
 
 
@@ -73,7 +74,7 @@ def test_a_system_that_cannot_be_reduced_says_so(loaded):
     inputs = loaded(structure={"series": groups}, subsystems=subsystems)
     params, plan = inputs.params, cyclic.plan(inputs.params)
     system = cyclic.reduce_system(params, inputs.data, plan)
-    parts = list(flattened([wording.reduction(system, params), wording.finding(system, plan, params)]))
+    parts = list(flattened([wording.reduction(params, system), wording.finding(params, system, plan)]))
     assert codes(parts) == ["group-not-reduced", "subsystem-not-tested", "subsystem-not-passed"]
     # One bound here is a power of ten that is raised again, which only sets in brackets.
     assert all("<math" in part.bundle()["text/html"] for part in parts if isinstance(part, Formula))
@@ -95,7 +96,7 @@ def test_the_statement_gives_its_grounds(loaded, cycles, done, words, warnings):
     inputs = loaded([f"{cycle},failure,a" for cycle in cycles], cycles_done=done, indicator={"probability": 0.99})
     params, plan = inputs.params, cyclic.plan(inputs.params)
     assessment = cyclic.assess(cyclic.tally(inputs.data.log, params.indicator.rules), plan, params)
-    parts = list(flattened(wording.finding(assessment, plan, params)))
+    parts = list(flattened(wording.finding(params, assessment, plan)))
     [statement] = [part for part in parts if isinstance(part, Statement)]
     assert words in plain(statement.text)
     assert codes(parts) == warnings
@@ -104,13 +105,13 @@ def test_the_statement_gives_its_grounds(loaded, cycles, done, words, warnings):
 def test_gunfire_and_a_profile_of_another_length_are_warned_of(loaded):
     profile = [{"duration": "3 s", "gunfire": True}, {"duration": "59 s"}, {"duration": "1 s", "gunfire": True}]
     params = loaded(missions=[{"name": "a", "share": 1, "profile": profile}]).params
-    found = codes(wording.base_cycle(cyclic.base_cycle(params, 100), params))
+    found = codes(wording.base_cycle(params, cyclic.base_cycle(params, 100)))
     assert found == ["gunfire-burst-too-long", "gunfire-bursts-too-close", "profile-differs-from-flight"]
 
 
 def test_a_system_too_wide_for_the_page_is_not_drawn(loaded):
     inputs = loaded(structure={"series": [{"name": "a", "successes": 9, "failures": 0}] * 25})
-    assert figures.block_diagram(cyclic.reduce_system(inputs.params, inputs.data, cyclic.plan(inputs.params))) is None
+    assert block_diagram(cyclic.reduce_system(inputs.params, inputs.data, cyclic.plan(inputs.params))) is None
 
 
 def test_a_misspelt_return_of_a_fixed_cause_is_warned_of(loaded):
@@ -120,5 +121,5 @@ def test_a_misspelt_return_of_a_fixed_cause_is_warned_of(loaded):
         assessment = cyclic.assess(cyclic.tally(inputs.data.log, params.indicator.rules), plan, params)
         return codes(wording.statistical_data(params, assessment))
 
-    assert warnings("stuk relay K1") == ["similar-causes"]
+    assert warnings("stuk relay K1") == ["similar-names"]
     assert warnings("stuck relay K2") == warnings("broken cable") == []

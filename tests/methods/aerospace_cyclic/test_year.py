@@ -1,29 +1,13 @@
 import numpy as np
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from pytest import approx
 
 from relia.methods import aerospace_cyclic as cyclic
-from relia.methods.aerospace_cyclic.year import largest_remainder
 
 SEASONS = [{"name": "cold", "share": 0.333, "temperature": -40}, {"name": "hot", "share": 0.667, "temperature": 40}]
 PROFILE = [
     {"duration": "30 min", "vibration": 3, "pressure": 50, "temperature": 10, "temperature_in": {"cold": -20}},
     {"duration": "90 min", "vibration": 1},
 ]
-
-
-@settings(derandomize=True, max_examples=60, deadline=None)
-@given(st.integers(0, 5000), st.lists(st.integers(1, 100), min_size=1, max_size=8))
-def test_counts_sum_to_the_total_and_stay_within_one_of_their_quota(total, weights):
-    counts = largest_remainder(total, weights)
-    assert sum(counts) == total
-    assert np.abs(counts - total * np.array(weights) / sum(weights)).max() < 1
-
-
-def test_the_largest_remainders_win():
-    assert largest_remainder(10, [0.14, 0.47, 0.39]) == (1, 5, 4)
-    assert largest_remainder(10, [0.35, 0.65]) == (4, 6)
 
 
 def test_rows_and_columns_both_add_up(loaded):

@@ -66,7 +66,7 @@ def test_everything_untidy_is_named_and_users_text_stays_text(build_report, tmp_
     report = build_report(tmp_path / "untidy.yaml")
     assert set(report.warnings) == {
         "flight-without-states", "factor-not-measured", "cause-not-measured", "break-in-records", "times-unsorted",
-        "moment-repeated", "states-beyond-duration", "special-situation", "situation-never-detected",
+        "repeated-record", "states-beyond-duration", "special-situation", "situation-never-detected",
         "limit-depends-on-scale", "limit-beyond-critical", "error-above-admissible", "draft",
     }  # fmt: skip
     for shown in (report.pdf_text, report.html_text):

@@ -4,9 +4,9 @@ import pytest
 
 from relia.inputs.files import Files
 from relia.inputs.tables import TableReader
-from relia.methods.relay_mtbf.decision import assess
+from relia.methods import relay_mtbf
+from relia.methods.relay_mtbf.assessment import assess
 from relia.methods.relay_mtbf.params import Params
-from relia.methods.relay_mtbf.plan import choose_plan
 from relia.methods.relay_mtbf.tables import read
 
 ARTICLE = {
@@ -48,6 +48,6 @@ def judge(load):
 
     def judge(*tables, **changes):
         params, data = load(*tables, **changes)
-        return assess(data.fleets[0], data, choose_plan(params), params)
+        return assess(data.fleets[0], data, relay_mtbf.plan(params), params)
 
     return judge

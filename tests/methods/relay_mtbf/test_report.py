@@ -80,8 +80,8 @@ def doubtful(build_report, tmp_path_factory):
 
 def test_every_doubt_is_a_warning(doubtful):
     assert set(doubtful.warnings) == {
-        "later-data-disagree", "exact-verdict-differs", "repeated-claim", "claim-after-retirement",
-        "similar-type-names", "type-without-units", "period-differs", "draft",
+        "later-data-disagree", "exact-verdict-differs", "repeated-record", "claim-after-retirement",
+        "similar-names", "type-without-units", "period-differs", "draft",
     }  # fmt: skip
     assert "no date of a decision can be projected" in doubtful.pdf_text
 

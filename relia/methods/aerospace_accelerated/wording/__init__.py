@@ -4,8 +4,10 @@ from relia.methods.aerospace_accelerated.wording.cautions import cautions
 from relia.methods.aerospace_accelerated.wording.cycle import cycle, schemes, service
 from relia.methods.aerospace_accelerated.wording.factors import factor
 from relia.methods.aerospace_accelerated.wording.findings import advice, calculation, finding
-from relia.methods.aerospace_accelerated.wording.norms import equivalent_time, norms, sequential_plan, true_risks
-from relia.methods.aerospace_accelerated.wording.records import frequent_failures, sample, statistical_data
+from relia.methods.aerospace_accelerated.wording.norms import norms
+from relia.methods.aerospace_accelerated.wording.patterns import frequent_failures
+from relia.methods.aerospace_accelerated.wording.planning import equivalent_time, sequential_plan, true_risks
+from relia.methods.aerospace_accelerated.wording.records import sample, statistical_data
 from relia.methods.aerospace_accelerated.wording.summary import conclusion, decision_rule, summary
 
 __all__ = [

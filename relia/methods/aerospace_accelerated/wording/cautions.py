@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 
 from relia.document import Caution
-from relia.document.numbers import digits_apart, given, listed, number, percent
+from relia.document.numbers import digits_apart, given, listed, number, percent, stated
+from relia.document.phrases import row_cautions
 from relia.language import _
-from relia.methods.aerospace_accelerated.decision import Decision
+from relia.methods.aerospace_accelerated.assessment import Assessment
 from relia.methods.aerospace_accelerated.factor_params import SHARE_TOLERANCE, total_share
 from relia.methods.aerospace_accelerated.factors import ramp_per_minute
 from relia.methods.aerospace_accelerated.params import Params
-from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule
-from relia.methods.aerospace_accelerated.terms import factor_name, mode_name, risk_text, stated
+from relia.methods.aerospace_accelerated.terms import factor_name, mode_name, risk_text
 
 # The article's ranges.
 LEVEL_RATIOS = {"system": (1.5, 2.0), "subsystem": (2.0, 3.0), None: (1.5, 3.0)}
@@ -20,12 +21,12 @@ HEATING_RATES = (0.72, 3.6)
 LEAST_RAMP = 2
 
 
-def cautions(params: Params, plan: Plan, schedule: Schedule, decision: Decision | None) -> Iterator[Caution]:
+def cautions(params: Params, plan: Plan, schedule: Schedule, assessment: Assessment | None) -> Iterator[Caution]:
     yield from _of_plan(params, plan)
     yield from _of_cycle(params, schedule.chosen)
     yield from _of_ranges(params)
-    if decision:
-        yield from _of_log(params, decision, schedule.chosen)
+    if assessment:
+        yield from _of_log(params, assessment, schedule.chosen)
 
 
 def _of_plan(params: Params, plan: Plan) -> Iterator[Caution]:
@@ -108,27 +109,32 @@ def _of_ranges(params: Params) -> Iterator[Caution]:
         yield Caution("covered-life-too-long", message.format(covered=stated(covered), assigned=stated(assigned)))
 
 
-def _of_log(params: Params, decision: Decision, cycle: Cycle) -> Iterator[Caution]:
-    if decision.open_samples:
+def _of_log(params: Params, assessment: Assessment, cycle: Cycle) -> Iterator[Caution]:
+    if assessment.open_samples:
         message = _("Samples with no logged end: {n} of {total}. They are taken to run until the log's last record.")
         yield Caution(
-            "sample-without-end", message.format(n=number(decision.open_samples), total=number(params.samples))
+            "sample-without-end", message.format(n=number(assessment.open_samples), total=number(params.samples))
         )
-    failures = decision.failures
-    if len(twins := failures.index[failures.duplicated(["sample", "test_time_h", "cause", "class"])]):
-        message = _("These rows of the log repeat another row exactly, and may be a double entry: {rows}.")
-        yield Caution("repeated-failure", message.format(rows=listed(map(str, sorted(twins)))))
-    if decision.outcome.accepted and len(late := decision.with_status("late")):
-        message = _("The failures in these rows of the log came after acceptance, and do not change it: {rows}.")
-        yield Caution("failures-after-acceptance", message.format(rows=listed(map(str, sorted(late.index)))))
-    if decision.outcome.accepted and len(cycle.stages) > 1 and decision.test_time_h < cycle.cycle_h:
+    failures = assessment.failures
+    found = {
+        "repeated-record": (
+            failures.index[failures.duplicated(["sample", "test_time_h", "cause", "class"])],
+            _("These rows of the log repeat another row exactly, and may be a double entry: {rows}."),
+        ),
+        "failures-after-acceptance": (
+            assessment.with_status("late").index if assessment.outcome.accepted else [],
+            _("The failures in these rows of the log came after acceptance, and do not change it: {rows}."),
+        ),
+    }
+    yield from row_cautions(found)
+    if assessment.outcome.accepted and len(cycle.stages) > 1 and assessment.test_time_h < cycle.cycle_h:
         message = _("The plan accepted before the first test cycle was over, so not every factor had acted in full.")
         yield Caution("accepted-within-first-cycle", message)
-    served_h = decision.samples["test_time_h"].clip(upper=decision.test_time_h) * cycle.acceleration
+    served_h = assessment.samples["test_time_h"].clip(upper=assessment.test_time_h) * cycle.acceleration
     if params.life_limit and len(worn := served_h.index[served_h > params.life_limit.to("h") * (1 + 1e-9)]):
         message = _("These samples ran beyond the life to first overhaul, and that time is counted: {samples}.")
         yield Caution("beyond-life-limit", message.format(samples=listed(worn)))
     period = params.report.period
-    if period and (longest := decision.samples["test_time_h"].max()) > 24 * ((period.end - period.start).days + 1):
+    if period and (longest := assessment.samples["test_time_h"].max()) > 24 * ((period.end - period.start).days + 1):
         message = _("The log runs to {time} h, which is more than the test's dates allow. Is it in equivalent time?")
         yield Caution("log-longer-than-period", message.format(time=given(longest)))

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 
 from relia.document import Formula, Heading, Inline, Origin, Paragraph, Part, Remark, Table, introduced, paragraph, text
-from relia.document.numbers import GIVEN_DIGITS, WORKING_DIGITS, fixed, given, number, quantity, with_unit
+from relia.document.numbers import GIVEN_DIGITS, given, quantity, with_unit, working
 from relia.document.rich_text import Field
 from relia.language import _
 from relia.methods.aerospace_accelerated import figures
 from relia.methods.aerospace_accelerated.params import Params
-from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule, stage_length
 from relia.methods.aerospace_accelerated.terms import factor_name, hours, line, scheme_name, symbols
+from relia.stats.counts import largest_remainder
 
 
 def service(params: Params) -> Iterator[Part]:
@@ -79,17 +80,17 @@ def _stages(schedule: Schedule) -> Table:
         with_unit(_("Time in one cycle"), "h"),
         *[_("Switchings in N cycles")] * switched,
     ]
+    factors = [(position, factor) for position, stage in enumerate(schedule.chosen.stages, 1) for factor in stage]
+    switchings = largest_remainder(schedule.switchings or 0, [factor.cycle_h for _position, factor in factors])
     rows: list[list[Field]] = [
-        [
-            position,
-            factor_name(factor.name),
-            number(factor.cycle_h, WORKING_DIGITS),
-            *[fixed(schedule.switchings_under(factor.name), 1)] * switched,
-        ]
-        for position, stage in enumerate(schedule.chosen.stages, 1)
-        for factor in stage
+        [position, factor_name(factor.name), working(factor.cycle_h), *[count] * switched]
+        for (position, factor), count in zip(factors, switchings, strict=True)
     ]
-    note = _("The switchings are shared among the factors in proportion to their time.") if switched else ""
+    note = (
+        _("The switchings are shared among the factors in proportion to their time, as whole numbers.")
+        if switched
+        else ""
+    )
     return Table(_("One test cycle"), header, rows, "clr" + "r" * switched, note)
 
 

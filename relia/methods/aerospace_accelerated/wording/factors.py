@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from relia.document import Formula, Heading, Inline, Origin, Paragraph, Part, Remark, Table, introduced, paragraph, text
-from relia.document.numbers import WORKING_DIGITS, digits_apart, given, number, with_unit
+from relia.document.numbers import WORKING_DIGITS, digits_apart, given, number, with_unit, working
+from relia.document.phrases import assumed
 from relia.language import _
 from relia.methods.aerospace_accelerated.factor_params import FactorName, Humidity, Operation, Shock, Thermal
 from relia.methods.aerospace_accelerated.factors import (
@@ -15,11 +16,11 @@ from relia.methods.aerospace_accelerated.factors import (
     thermal_cycles,
 )
 from relia.methods.aerospace_accelerated.params import Params
-from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule
 from relia.methods.aerospace_accelerated.terms import factor_name, hours, line, mode_name
 from relia.methods.aerospace_accelerated.wording import vibration
-from relia.stats.exponential import round_up
+from relia.stats.counts import round_up
 
 
 def factor(name: FactorName, params: Params, plan: Plan, schedule: Schedule) -> Iterator[Part]:
@@ -121,10 +122,8 @@ def _thermal(time: FactorTime, thermal: Thermal, params: Params) -> Iterator[Par
         yield paragraph(sentence, ramp=number(ramp, digits_apart(ramp, 2)))
     else:
         yield Paragraph(_("The samples are moved between two chambers, a hot and a cold one."))
-    if "chambers" not in thermal.model_fields_set:
-        yield Remark(Origin.DEFAULT, _("Thermal cycling uses two chambers, so no least ramp applies."))
-    if "heating_rate" not in thermal.model_fields_set:
-        yield Remark(Origin.DEFAULT, _("The heating rate is 0.72 h⁻¹, as for equipment of over 0.5 kg."))
+    yield assumed(thermal, "chambers", _("Thermal cycling uses two chambers, so no least ramp applies."))
+    yield assumed(thermal, "heating_rate", _("The heating rate is 0.72 h⁻¹, as for equipment of over 0.5 kg."))
 
 
 def _operation_acceleration(time: FactorTime, operation: Operation) -> Iterator[Part]:
@@ -151,7 +150,7 @@ def _operation_acceleration(time: FactorTime, operation: Operation) -> Iterator[
     yield Formula(lines, legend, _("Section 4 of the article."), Origin.RECONSTRUCTED)
     rows = [
         [mode_name(position, mode), given(mode.share), given(mode.temperature)]
-        + [number(value, WORKING_DIGITS) for value in (rate, mode.share * rate)]
+        + [working(value) for value in (rate, mode.share * rate)]
         for position, (mode, rate) in enumerate(zip(operation.modes, rates, strict=True), 1)
     ]
     header: list[Inline] = [_("Mode"), text("$B$"), _("Temperature, °C"), text("$v$"), text("$B v$")]
@@ -162,8 +161,9 @@ def _operation_acceleration(time: FactorTime, operation: Operation) -> Iterator[
             "their limits, and the equipment's life is no longer than the components'."
         )
     )
-    if "activation_energy" not in operation.model_fields_set:
-        yield Remark(Origin.DEFAULT, _("The activation energy is 15 kcal/mol, as the article takes it without data."))
+    yield assumed(
+        operation, "activation_energy", _("The activation energy is 15 kcal/mol, as the article takes it without data.")
+    )
 
 
 def _operation_time(time: FactorTime, cycle: Cycle, params: Params, equivalent_time_h: float) -> Iterator[Part]:

@@ -2,31 +2,20 @@
 
 from collections.abc import Iterator
 
-from relia.document import (
-    Formula,
-    Inline,
-    Origin,
-    Paragraph,
-    Part,
-    Remark,
-    Statement,
-    introduced,
-    joined,
-    latex,
-    text,
-)
+from relia.document import Formula, Inline, Origin, Paragraph, Part, Remark, Statement, introduced, joined, latex, text
 from relia.document.numbers import digits_apart, given
-from relia.language import _, pgettext
+from relia.document.phrases import lower, upper
+from relia.language import _
 from relia.methods.aerospace_accelerated import figures
-from relia.methods.aerospace_accelerated.decision import Decision
-from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.assessment import Assessment
+from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.terms import exposure_text, hours, indicator_text
-from relia.stats.exponential import round_up
+from relia.stats.counts import round_up
 
 
-def calculation(decision: Decision, plan: Plan) -> Iterator[Part]:
-    outcome = decision.outcome
-    if decision.estimate is None:
+def calculation(assessment: Assessment, plan: Plan) -> Iterator[Part]:
+    outcome = assessment.outcome
+    if assessment.estimate is None:
         yield Paragraph(_("With no counted failure there is no point estimate."))
     else:
         yield Paragraph(_("The point estimate is"))
@@ -34,9 +23,9 @@ def calculation(decision: Decision, plan: Plan) -> Iterator[Part]:
             template, exposure = r"\hat{P} = 1 - \frac{r}{x} = 1 - \frac{@r}{@x} = @result", outcome.exposure
             meaning = ("x", _("the number of trials"))
         else:
-            template, exposure = r"\hat{T} = \frac{t_\Sigma}{r} = \frac{@x}{@r} = @result", decision.total_time_h
+            template, exposure = r"\hat{T} = \frac{t_\Sigma}{r} = \frac{@x}{@r} = @result", assessment.total_time_h
             meaning = (r"t_\Sigma", _("the total equivalent time, h"))
-        worked = latex(template, r=outcome.failures, x=exposure, result=indicator_text(decision.estimate, plan))
+        worked = latex(template, r=outcome.failures, x=exposure, result=indicator_text(assessment.estimate, plan))
         yield Formula([worked], [meaning, ("r", _("the number of counted failures"))], origin=Origin.OWN_RULE)
     yield Paragraph(
         _(
@@ -46,10 +35,10 @@ def calculation(decision: Decision, plan: Plan) -> Iterator[Part]:
     )
     lines = []
     for bound, side, function, level, value in (
-        (decision.lower, pgettext("subscript of a lower bound", "L"), "G", r"\beta", plan.need.consumer_risk),
-        (decision.upper, pgettext("subscript of an upper bound", "U"), "H", r"\alpha", plan.need.supplier_risk),
+        (assessment.lower, lower, "G", r"\beta", plan.need.consumer_risk),
+        (assessment.upper, upper, "H", r"\alpha", plan.need.supplier_risk),
     ):
-        symbol = latex(("P" if plan.trials else "T") + "_{@side}", side=side)
+        symbol = side("P" if plan.trials else "T")
         template = rf"{function}(@symbol) = {level} = @value, \quad @symbol = @bound"
         if bound is not None:
             lines.append(latex(template, symbol=symbol, value=given(value), bound=indicator_text(bound, plan)))
@@ -58,25 +47,25 @@ def calculation(decision: Decision, plan: Plan) -> Iterator[Part]:
         ("H", _("the probability of a result at least as bad")),
     ]
     yield Formula(lines, legend[: len(lines)], origin=Origin.OWN_RULE)
-    if decision.upper is None:
+    if assessment.upper is None:
         yield Paragraph(_("With no counted failure the upper bound is open."))
     yield Paragraph(_("The verdict follows from the plan's boundaries, not from these bounds."))
 
 
-def finding(decision: Decision | None, plan: Plan, acceleration: float) -> Iterator[Part]:
-    figure = figures.sequential_chart(plan, decision)
-    if decision is None:
+def finding(assessment: Assessment | None, plan: Plan, acceleration: float) -> Iterator[Part]:
+    figure = figures.sequential_chart(plan, assessment)
+    if assessment is None:
         sentence = _("Draw the test's path on figure {n}, a step up at each counted failure, until it meets a region.")
         yield introduced(sentence, figure)
         return
-    yield Statement(decision.verdict, grounds(decision, plan, acceleration))
+    yield Statement(assessment.verdict, grounds(assessment, plan, acceleration))
     yield introduced(_("In figure {n} the path rises by a step at each counted failure."), figure)
     remark = _("A failure that falls exactly on the accept boundary is counted before the test can accept.")
     yield Remark(Origin.OWN_RULE, remark)
 
 
-def grounds(decision: Decision, plan: Plan, acceleration: float) -> Inline:
-    outcome, boundaries = decision.outcome, plan.boundaries
+def grounds(assessment: Assessment, plan: Plan, acceleration: float) -> Inline:
+    outcome, boundaries = assessment.outcome, plan.boundaries
     if outcome.accepted is False and outcome.failures == boundaries.failure_limit:
         boundary, sentence = outcome.exposure, _("Failure No. {r}, which is the plan's limit, came at {reached}.")
     elif outcome.accepted is False:
@@ -94,20 +83,20 @@ def grounds(decision: Decision, plan: Plan, acceleration: float) -> Inline:
         reached = _("{time} of total equivalent time").format(time=reached)
     first = text(sentence, r=outcome.failures, reached=reached, boundary=limit)
     if outcome.accepted is None:
-        return joined([first, _still_needed(decision, plan, acceleration)])
-    return joined([first, text(_("The time on test was then {time}."), time=hours(decision.test_time_h, 3))])
+        return joined([first, _still_needed(assessment, plan, acceleration)])
+    return joined([first, text(_("The time on test was then {time}."), time=hours(assessment.test_time_h, 3))])
 
 
-def advice(decision: Decision | None, plan: Plan, acceleration: float) -> list[Inline]:
-    if decision is None or decision.outcome.accepted:
+def advice(assessment: Assessment | None, plan: Plan, acceleration: float) -> list[Inline]:
+    if assessment is None or assessment.outcome.accepted:
         return []
-    if decision.outcome.accepted is None:
-        return [joined([_("Continue the test until the plan decides."), _still_needed(decision, plan, acceleration)])]
+    if assessment.outcome.accepted is None:
+        return [joined([_("Continue the test until the plan decides."), _still_needed(assessment, plan, acceleration)])]
     return [_("Find and remove the causes of the failures, and then start a new test.")]
 
 
-def _still_needed(decision: Decision, plan: Plan, acceleration: float) -> Inline:
-    left = decision.exposure_to_accept or 0
+def _still_needed(assessment: Assessment, plan: Plan, acceleration: float) -> Inline:
+    left = assessment.exposure_to_accept or 0
     sentence = _("With no further failure it accepts after {left} more, or {time} on test for all the samples at once.")
     # Every sample has to finish its mission.
     whole = round_up(left / plan.samples) * plan.samples if plan.trials else left

@@ -1,4 +1,4 @@
-"""The samples, the test log in equivalent time, and the most frequent failures."""
+"""The samples, and the test log in equivalent time."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,6 @@ from relia.document import (
     Origin,
     Paragraph,
     Part,
-    Remark,
     facts,
     introduced,
     joined,
@@ -19,48 +18,47 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.blocks import MARKS
-from relia.document.numbers import WORKING_DIGITS, number, percent, with_unit
-from relia.document.pareto import pareto
+from relia.document.numbers import with_unit, working
+from relia.document.phrases import choice_titles, marked
 from relia.document.rich_text import Field
 from relia.language import _, ngettext
-from relia.methods.aerospace_accelerated.decision import Decision
-from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.assessment import Assessment
+from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.tables import LOG
 from relia.methods.aerospace_accelerated.terms import exposure_text, exposure_title, hours, line, symbols
 
 
-def sample(decision: Decision, plan: Plan, acceleration: float) -> Iterator[Part]:
+def sample(assessment: Assessment, plan: Plan, acceleration: float) -> Iterator[Part]:
     worth = _("An hour on test is worth {Ka} = {k} h of equivalent time (section {section}).")
     sentence = ngettext("The test had {n} sample.", "The test had {n} samples, which started together.", plan.samples)
-    rate = text(worth, k=_working(acceleration), section=reference("conditions"), **symbols())
+    rate = text(worth, k=working(acceleration), section=reference("conditions"), **symbols())
     yield Paragraph(joined([text(sentence, n=plan.samples), rate]))
-    samples = decision.samples
+    samples = assessment.samples
     columns = [
         Listed(_("Sample"), samples.index),
         Listed(with_unit(_("Time on test"), "h"), samples["test_time_h"]),
-        Listed(with_unit(_("Equivalent time"), "h"), samples["test_time_h"] * acceleration, _working),
+        Listed(with_unit(_("Equivalent time"), "h"), samples["test_time_h"] * acceleration, working),
         Listed(_("End logged"), samples["ended"]),
     ]
     yield introduced(_("Table {n} lists the samples in the log."), listing(_("Samples"), columns))
 
 
-def statistical_data(decision: Decision, plan: Plan, acceleration: float) -> Iterator[Part]:
+def statistical_data(assessment: Assessment, plan: Plan, acceleration: float) -> Iterator[Part]:
     rows: list[tuple[str, Field]] = [
         (
             _("Trials logged") if plan.trials else _("Total equivalent time logged"),
-            exposure_text(decision.logged_exposure, plan),
+            exposure_text(assessment.logged_exposure, plan),
         ),
-        (_("Failures recorded"), len(decision.failures)),
+        (_("Failures recorded"), len(assessment.failures)),
     ]
     for status, title in (
         ("excluded", _("of them excluded by their class")),
         ("repeat", _("of them in a trial that had already failed")),
         ("late", _("of them after the decision")),
     ):
-        if count := len(decision.with_status(status)):
+        if count := len(assessment.with_status(status)):
             rows.append((title, count))
-    rows.append((_("Counted failures"), decision.outcome.failures))
+    rows.append((_("Counted failures"), assessment.outcome.failures))
     yield introduced(_("Table {n} sums up the log."), facts(_("Totals of the test"), rows))
     yield Paragraph(
         _(
@@ -68,13 +66,13 @@ def statistical_data(decision: Decision, plan: Plan, acceleration: float) -> Ite
             "count. A sample that fails is repaired and goes on."
         )
     )
-    yield from _trial_rule() if plan.trials else _total_time(decision, acceleration)
-    if len(decision.failures):
+    yield from _trial_rule() if plan.trials else _total_time(assessment, acceleration)
+    if len(assessment.failures):
         sentence = _("Table {n} lists the failures in order, with their rows in the log.")
-        yield introduced(sentence, listing(_("Failures"), _failure_columns(decision.failures, plan)))
+        yield introduced(sentence, listing(_("Failures"), _failure_columns(assessment.failures, plan)))
 
 
-def _total_time(decision: Decision, acceleration: float) -> Iterator[Part]:
+def _total_time(assessment: Assessment, acceleration: float) -> Iterator[Part]:
     yield Paragraph(_("At any moment of the test, the total equivalent time is"))
     legend = [
         (r"\tau", with_unit(_("the time on test at that moment"), "h")),
@@ -85,11 +83,11 @@ def _total_time(decision: Decision, acceleration: float) -> Iterator[Part]:
     at_end = _("At the end of the log, $\\tau$ = {moment}, it is {k} × {sum} = {total}.")
     at_decision = _("At the decision, $\\tau$ = {moment}, it is {k} × {sum} = {total}.")
     yield paragraph(
-        at_end if decision.outcome.accepted is None else at_decision,
-        moment=hours(decision.test_time_h),
-        k=_working(acceleration),
-        sum=hours(decision.total_time_h / acceleration),
-        total=hours(decision.total_time_h),
+        at_end if assessment.outcome.accepted is None else at_decision,
+        moment=hours(assessment.test_time_h),
+        k=working(acceleration),
+        sum=hours(assessment.total_time_h / acceleration),
+        total=hours(assessment.total_time_h),
     )
 
 
@@ -99,11 +97,10 @@ def _trial_rule() -> Iterator[Part]:
         "failure; one cut short without a failure is left out. Trials that run side by side are numbered in the order "
         "of the samples."
     )
-    yield Paragraph(rule + MARKS[Origin.OWN_RULE]), Remark(Origin.OWN_RULE, rule)
+    yield marked(rule, Origin.OWN_RULE)
 
 
 def _failure_columns(failures: pd.DataFrame, plan: Plan) -> list[Listed]:
-    classes = failures["class"].map({key: LOG["class"].choice_title(key) for key in LOG["class"].choices}).fillna("")
     counted = failures["status"] == "counted"
     others = {"excluded": _("excluded"), "repeat": _("same trial"), "late": _("after the decision")}
     exposure = failures["exposure"] * (1 if plan.trials else plan.unit_h)
@@ -111,33 +108,9 @@ def _failure_columns(failures: pd.DataFrame, plan: Plan) -> list[Listed]:
         Listed(_("Row"), failures.index, str),
         Listed(_("Sample"), failures["sample"]),
         Listed(with_unit(_("Time on test"), "h"), failures["test_time_h"]),
-        Listed(_("Trial") if plan.trials else exposure_title(plan), exposure, _working),
+        Listed(_("Trial") if plan.trials else exposure_title(plan), exposure, working),
         Listed(_("Cause"), failures["cause"]),
-        Listed(_("Class"), classes),
+        Listed(_("Class"), choice_titles(LOG["class"], failures["class"])),
         Listed(_("Counted as No."), counted.cumsum().astype(str).where(counted, failures["status"].map(others))),
     ]
     return [column for column in columns if (column.values != "").any()]
-
-
-def frequent_failures(decision: Decision) -> Iterator[Part]:
-    failures = decision.failures
-    causes = failures.loc[failures["status"] != "excluded", "cause"]
-    if not (causes != "").any():
-        yield Paragraph(_("The log names no causes.") if len(causes) else _("There were no counted failures."))
-        return
-    counts = causes.value_counts().sort_index().sort_values(ascending=False, kind="stable")
-    names, shares = [name or _("not stated") for name in counts.index], counts / counts.sum()
-    columns = [
-        Listed(_("Cause"), names),
-        Listed(_("Failures"), counts),
-        Listed(_("Share"), shares, percent),
-        Listed(_("Cumulative share"), counts.cumsum() / counts.sum(), percent),
-    ]
-    table = listing(_("Causes of failure, the most frequent first"), columns)
-    figure = pareto(_("Pareto chart of the causes of failure"), names, counts, counted=_("Failures"))
-    sentence = _("Table {table} and figure {figure} rank the causes of all failures but the excluded ones.")
-    yield paragraph(sentence, table=table, figure=figure), table, figure
-
-
-def _working(value: float) -> str:
-    return number(value, WORKING_DIGITS)

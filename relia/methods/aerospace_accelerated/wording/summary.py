@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from relia.document import Paragraph, Part, Statement, Table, facts, introduced, joined, paragraph, text
 from relia.document.numbers import given, number
+from relia.document.phrases import rule_paragraph
 from relia.language import _
-from relia.methods.aerospace_accelerated.decision import Decision
+from relia.methods.aerospace_accelerated.assessment import Assessment
 from relia.methods.aerospace_accelerated.params import Params
-from relia.methods.aerospace_accelerated.plan import Plan
+from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.schedule import Schedule
 from relia.methods.aerospace_accelerated.terms import (
     exposure_text,
@@ -21,15 +22,15 @@ from relia.methods.aerospace_accelerated.wording.findings import grounds
 from relia.verdict import Verdict
 
 
-def summary(params: Params, plan: Plan, schedule: Schedule, decision: Decision | None) -> Iterator[Part]:
-    yield _statement(plan, schedule, decision)
-    if decision is None:
+def summary(params: Params, plan: Plan, schedule: Schedule, assessment: Assessment | None) -> Iterator[Part]:
+    yield _statement(plan, schedule, assessment)
+    if assessment is None:
         yield introduced(_("Table {n} sums up the plan."), _planned(params, plan, schedule))
     else:
         header = [_("Indicator"), _("Norm"), _("Estimate"), _("Lower bound"), _("Upper bound"), _("Verdict")]
-        estimate, lower = (indicator_text(value, plan) for value in (decision.estimate, decision.lower))
-        upper = _("open") if decision.upper is None else indicator_text(decision.upper, plan)
-        row = [indicator_name(params), norm_text(params), estimate, lower, upper, decision.verdict]
+        estimate, lower = (indicator_text(value, plan) for value in (assessment.estimate, assessment.lower))
+        upper = _("open") if assessment.upper is None else indicator_text(assessment.upper, plan)
+        row = [indicator_name(params), norm_text(params), estimate, lower, upper, assessment.verdict]
         sentence = _("In table {n} the lower bound has a confidence of {lower}, and the upper one of {upper}.")
         yield introduced(
             sentence,
@@ -57,12 +58,12 @@ def decision_rule(params: Params, plan: Plan) -> Paragraph:
     )
     by_trials = _("The test counts the trials of all samples.")
     count = by_trials if plan.trials else _("The test counts the total equivalent time of all samples.")
-    return Paragraph(joined([text(_("**Decision rule.**")), count, worded]))
+    return rule_paragraph(count, worded)
 
 
-def conclusion(params: Params, plan: Plan, schedule: Schedule, decision: Decision | None) -> Iterator[Part]:
-    yield _statement(plan, schedule, decision)
-    if decision:
+def conclusion(params: Params, plan: Plan, schedule: Schedule, assessment: Assessment | None) -> Iterator[Part]:
+    yield _statement(plan, schedule, assessment)
+    if assessment:
         sentence = _(
             "{name} (norm {norm}): {verdict}. The rule is a truncated sequential plan, with a true supplier's risk "
             "of {alpha} and a true consumer's risk of {beta}."
@@ -71,7 +72,7 @@ def conclusion(params: Params, plan: Plan, schedule: Schedule, decision: Decisio
             sentence,
             name=indicator_name(params),
             norm=norm_text(params),
-            verdict=decision.verdict,
+            verdict=assessment.verdict,
             alpha=risk_text(plan.rated.supplier_risk, params.supplier_risk),
             beta=risk_text(plan.rated.consumer_risk, params.consumer_risk),
         )
@@ -83,9 +84,9 @@ def conclusion(params: Params, plan: Plan, schedule: Schedule, decision: Decisio
         yield paragraph(sentence, k=schedule.chosen.acceleration)
 
 
-def _statement(plan: Plan, schedule: Schedule, decision: Decision | None) -> Statement:
+def _statement(plan: Plan, schedule: Schedule, assessment: Assessment | None) -> Statement:
     acceleration = schedule.chosen.acceleration
-    if decision is None:
+    if assessment is None:
         sentence = _(
             "This is a test plan, and gives no verdict. Samples: **{samples}**. Time on test: **{expected}** on "
             "average for equipment at the accept level, and at most **{longest}**."
@@ -97,8 +98,8 @@ def _statement(plan: Plan, schedule: Schedule, decision: Decision | None) -> Sta
         Verdict.COMPLIES: _("The test confirms the norm."),
         Verdict.INCONCLUSIVE: _("The plan has not yet decided."),
         Verdict.DOES_NOT_COMPLY: _("The test does not confirm the norm."),
-    }[decision.verdict]
-    return Statement(decision.verdict, joined([opening, grounds(decision, plan, acceleration)]))
+    }[assessment.verdict]
+    return Statement(assessment.verdict, joined([opening, grounds(assessment, plan, acceleration)]))
 
 
 def _planned(params: Params, plan: Plan, schedule: Schedule) -> Table:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from relia.document import Formula, Inline, Origin, Paragraph, Part, Table, introduced, paragraph, text
-from relia.document.numbers import WORKING_DIGITS, given, number
+from relia.document.numbers import given, working
 from relia.document.rich_text import Field
 from relia.language import _
 from relia.methods.aerospace_accelerated import figures
@@ -100,7 +100,7 @@ def _amplitudes(given_as: SweptSine | FixedSine, spectra: Sequence[Sequence[Spec
         [
             mode_name(position, given_as.modes[position - 1]),
             *map(given, (point.frequency, point.density, point.bandwidth)),
-            number(equivalent_amplitude(point, conversion), WORKING_DIGITS),
+            working(equivalent_amplitude(point, conversion)),
         ]
         for position, points in enumerate(spectra, 1)
         for point in points
@@ -144,13 +144,13 @@ def _mode_cells(term: VibrationTerm) -> list[Field]:
 
 
 def _weight_cells(term: VibrationTerm) -> list[Field]:
-    return [number(term.acceleration, WORKING_DIGITS), number(term.weight, WORKING_DIGITS)]
+    return [working(term.acceleration), working(term.weight)]
 
 
 def _sine_row(term: VibrationTerm) -> list[Field]:
     part = term.part
     assert part is not None
-    levels = [number(term.service_level, WORKING_DIGITS), given(part.test_amplitude), given(part.exponent)]
+    levels = [working(term.service_level), given(part.test_amplitude), given(part.exponent)]
     if isinstance(part, Band):
         cells = [f"{given(part.low)}–{given(part.high)}", *levels, given(part.quality)]
     else:

@@ -19,13 +19,8 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import (
-    WORKING_DIGITS,
-    digits_apart,
-    given,
-    number,
-    quantity,
-)
+from relia.document.numbers import digits_apart, given, number, quantity, working
+from relia.document.phrases import lower
 from relia.language import _
 from relia.methods.aerospace_cyclic import terms
 from relia.methods.aerospace_cyclic.assessment import Assessment
@@ -37,14 +32,14 @@ from relia.methods.aerospace_cyclic.tables import EVENTS
 MOST_WORKED = 3  # fixes worked out in full; the table gives them all
 
 
-def calculation(assessment: Assessment, params: Params) -> Iterator[Part]:
+def calculation(params: Params, assessment: Assessment) -> Iterator[Part]:
     if assessment.tally.fixes:
         yield Heading(_("Credit for the fixes"), 2)
         yield from credit(assessment.tally, params)
     yield Heading(terms.probability_name(params), 2)
     yield from _probability(assessment, params)
     if params.indicator.kind:
-        yield Heading(terms.name(params), 2)
+        yield Heading(terms.indicator_name(params), 2)
         yield from _mean_time(assessment, params)
 
 
@@ -76,7 +71,7 @@ def credit(tally: Tally, params: Params) -> Iterator[Part]:
         Listed(text("$m_i$"), [fix.count for fix in fixes]),
         Listed(text("$k_i$"), [fix.before for fix in fixes]),
         Listed(text("$n_i$"), [fix.after for fix in fixes]),
-        Listed(text("$r_i$"), [fix.not_removed for fix in fixes], lambda value: number(value, WORKING_DIGITS)),
+        Listed(text("$r_i$"), [fix.not_removed for fix in fixes], working),
         *[Listed(_("Note"), [_note(fix) for fix in fixes])] * (len(computed) < len(fixes)),
     ]
     table = listing(_("Fixes and their weights"), columns)
@@ -111,7 +106,7 @@ def _weighted(symbol: str, rest: str, unfixed: int, tally: Tally, event: str, to
 
 def _probability(assessment: Assessment, params: Params) -> Iterator[Part]:
     tally, found, with_damage = assessment.tally, assessment.estimate, params.indicator.rules.counts_everything
-    good, bad, low = Latex("k'" if with_damage else "k"), terms.against_symbol(params), terms.lower("P")
+    good, bad, low = Latex("k'" if with_damage else "k"), terms.against_symbol(params), lower("P")
     values: dict[str, float | str] = {
         "good": good,
         "bad": bad,
@@ -145,7 +140,7 @@ def _probability(assessment: Assessment, params: Params) -> Iterator[Part]:
     if not tally.fixes:
         remark = _(
             "For a test with no fixes the article divides the variance of the probability by $k + m + 1$. Its own "
-            "general formula, and the beta law behind both, give $k + m + 3$, which is used here."
+            "general formula, and the beta distribution behind both, give $k + m + 3$, which is used here."
         )
         yield Remark(Origin.DEPARTURE, text(remark))
     yield paragraph(_("The one-sided lower bound at $\\gamma$ = {confidence} is"), confidence=given(params.confidence))
@@ -162,7 +157,7 @@ def _probability(assessment: Assessment, params: Params) -> Iterator[Part]:
 
 
 def quantile_legend() -> tuple[str, Inline]:
-    return "B(p; a; b)", text(_("the quantile of level $p$ of the beta law; in a spreadsheet, BETA.INV"))
+    return "B(p; a; b)", text(_("the quantile of level $p$ of the beta distribution; in a spreadsheet, BETA.INV"))
 
 
 def _mean_time(assessment: Assessment, params: Params) -> Iterator[Part]:
@@ -194,8 +189,8 @@ def _mean_time(assessment: Assessment, params: Params) -> Iterator[Part]:
     }[law]
     line = latex(
         bound,
-        T=terms.lower("T"),
-        P=terms.lower("P"),
+        T=lower("T"),
+        P=lower("P"),
         t=params.cycle_time_h,
         p=terms.working_chance(found.lower),
         q=1 - found.lower,

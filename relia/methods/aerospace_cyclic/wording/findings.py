@@ -18,10 +18,8 @@ from relia.document import (
     paragraph,
     text,
 )
-from relia.document.numbers import (
-    given,
-    listed,
-)
+from relia.document.numbers import given, listed
+from relia.document.phrases import in_quotes, marked
 from relia.document.rich_text import Field
 from relia.language import _, pgettext
 from relia.methods.aerospace_cyclic import figures, terms
@@ -36,7 +34,7 @@ from relia.verdict import Verdict
 MOST_NAMED = 5
 
 
-def finding(judged: Assessment | System | None, plan: Plan, params: Params) -> Iterator[Part]:
+def finding(params: Params, judged: Assessment | System | None, plan: Plan) -> Iterator[Part]:
     if isinstance(judged, System):
         yield Statement(judged.verdict, grounds(judged, plan, params))
         yield from _subsystems(judged, plan)
@@ -220,7 +218,7 @@ def _subsystems(system: System, plan: Plan) -> Iterator[Part]:
     yield introduced(sentence, Table(_("Parts against their own plans"), header, rows, "lrrrrl"))
     if any(plans[part.name].failures == 0 for part in parts):
         rule = text(_("A part whose plan allows no failure also passes if every cause was fixed and $M < x_i$."))
-        yield paragraph("{rule} †", rule=rule), Remark(Origin.RECONSTRUCTED, rule)
+        yield marked(rule, Origin.RECONSTRUCTED)
     if any(plans[part.name].failures for part in parts):
         rule = text(
             _(
@@ -228,7 +226,7 @@ def _subsystems(system: System, plan: Plan) -> Iterator[Part]:
                 "In a longer test the failures allowed grow in proportion."
             )
         )
-        yield paragraph("{rule} ‡", rule=rule), Remark(Origin.OWN_RULE, rule)
+        yield marked(rule, Origin.OWN_RULE)
     if failing := [terms.node_name(part) for part in parts if part.verdict is not Verdict.COMPLIES]:
         yield Caution(
             "subsystem-not-passed",
@@ -236,7 +234,7 @@ def _subsystems(system: System, plan: Plan) -> Iterator[Part]:
         )
 
 
-def advice(judged: Assessment | System | None, plan: Plan, params: Params) -> list[Inline]:
+def advice(params: Params, judged: Assessment | System | None, plan: Plan) -> list[Inline]:
     if isinstance(judged, System):
         return _system_advice(judged)
     items: list[Inline] = []
@@ -251,7 +249,7 @@ def advice(judged: Assessment | System | None, plan: Plan, params: Params) -> li
         items.append(text(_("Continue the test for at least {cycles}."), cycles=terms.cycles(needed)))
     removed = {fix.cause for fix in judged.tally.fixes if not fix.returned_at}
     if left := [cause for cause in ranking(judged.tally).index if cause not in removed]:
-        names = listed((_("“{name}”").format(name=terms.cause_name(cause)) for cause in left), MOST_NAMED)
+        names = listed((in_quotes(terms.cause_name(cause)) for cause in left), MOST_NAMED)
         items.append(text(_("Investigate and remove the causes that no fix has yet removed: {causes}."), causes=names))
     if judged.verdict is Verdict.DOES_NOT_COMPLY:
         items.append(_("Repeat the test after the equipment is improved."))

@@ -21,17 +21,11 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import (
-    digits_apart,
-    given,
-    listed,
-    percent,
-    quantity,
-)
+from relia.document.numbers import digits_apart, given, listed, percent, quantity, stated
 from relia.document.rich_text import Field
 from relia.language import _
 from relia.methods.aerospace_cyclic import figures, terms
-from relia.methods.aerospace_cyclic.params import Params, Step
+from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.year import (
     GROUND_PRESSURE_KPA,
     LONGEST_BURST_S,
@@ -40,11 +34,12 @@ from relia.methods.aerospace_cyclic.year import (
     BaseCycle,
     Cyclogram,
 )
+from relia.methods.aerospace_cyclic.year_params import Step
 
 PROFILE_TOLERANCE = 0.02
 
 
-def base_cycle(year: BaseCycle | None, params: Params) -> Iterator[Part]:
+def base_cycle(params: Params, year: BaseCycle | None) -> Iterator[Part]:
     if year is None:
         return
     yield Heading(_("Base cycle and cyclograms"), 2)
@@ -120,7 +115,7 @@ def _gunfire(cyclogram: Cyclogram) -> Iterator[Caution]:
             yield Caution(code, message.format(name=cyclogram.mission.name, times=shown, limit=quantity(limit, "s")))
 
 
-def profiles(year: BaseCycle | None, params: Params) -> Iterator[Part]:
+def profiles(params: Params, year: BaseCycle | None) -> Iterator[Part]:
     if year is None:
         return
     conditions = [each for each in params.conditions if each.temperature is not None or each.humidity is not None]
@@ -139,7 +134,7 @@ def profiles(year: BaseCycle | None, params: Params) -> Iterator[Part]:
         steps = cyclogram.mission.profile
         columns = [
             Listed(_("Step"), [_step_name(index, step) for index, step in enumerate(steps, 1)]),
-            Listed(_("Duration"), [terms.stated(step.duration) for step in steps]),
+            Listed(_("Duration"), [stated(step.duration) for step in steps]),
             Listed(_("Vibration RMS, g"), [step.vibration for step in steps]),
             Listed(_("Temperature, °C"), [_temperatures(step) for step in steps]),
             Listed(_("Pressure, kPa"), np.array([step.pressure for step in steps], dtype=float)),

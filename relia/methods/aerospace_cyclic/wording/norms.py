@@ -1,16 +1,11 @@
-"""The requirement, the staged plan with its true risk, and the plans that follow from it."""
+"""The norm, the other inputs, and the probability that they require."""
 
 from collections.abc import Iterator
-
-import numpy as np
 
 from relia.document import (
     Caution,
     Formula,
-    Heading,
     Inline,
-    Latex,
-    Listed,
     Origin,
     Paragraph,
     Part,
@@ -18,33 +13,23 @@ from relia.document import (
     facts,
     introduced,
     latex,
-    listing,
     paragraph,
     text,
 )
-from relia.document.numbers import (
-    WORKING_DIGITS,
-    digits_apart,
-    given,
-    number,
-    quantity,
-    with_unit,
-)
+from relia.document.numbers import WORKING_DIGITS, given, quantity, stated
+from relia.document.phrases import assumed, norm_symbol
 from relia.document.rich_text import Field
-from relia.language import _, pgettext
-from relia.methods.aerospace_cyclic import figures, terms
+from relia.language import _
+from relia.methods.aerospace_cyclic import terms
 from relia.methods.aerospace_cyclic.kinds import Law, relative_error
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.planning import Plan
-from relia.stats.staged import stage_chances, stage_confidence
 
 
 def norms(params: Params, plan: Plan) -> Iterator[Part]:
     yield introduced(_("Table {n} gives the inputs of the test."), facts(_("Inputs of the test"), _inputs(params)))
-    if "confidence" not in params.model_fields_set:
-        yield Remark(Origin.DEFAULT, _("The confidence is γ = {value}.").format(value=given(params.confidence)))
-    if "max_failures" not in params.model_fields_set:
-        yield Remark(Origin.DEFAULT, _("The most failures allowed are {value}.").format(value=params.max_failures))
+    yield assumed(params, "confidence", _("The confidence is γ = {value}.").format(value=given(params.confidence)))
+    yield assumed(params, "max_failures", _("The most failures allowed are {value}.").format(value=params.max_failures))
     if "repeat" in params.indicator.times and params.cycle.repeat_check is None:
         yield Remark(Origin.DEFAULT, _("There are no repeated checks."))
     if params.indicator.norm:
@@ -61,7 +46,7 @@ def _inputs(params: Params) -> list[tuple[Inline, Field]]:
         "year": params.annual_flight_time,
     }
     rows: list[tuple[Inline, Field]] = [
-        (_("Indicator"), terms.name(params)),
+        (_("Indicator"), terms.indicator_name(params)),
         (_("Norm"), terms.norm_text(params)),
         (text(_("Confidence, $\\gamma$")), given(params.confidence)),
         (text(_("Most failures allowed, $m_{\\max}$")), params.max_failures),
@@ -71,7 +56,7 @@ def _inputs(params: Params) -> list[tuple[Inline, Field]]:
     for key, time in times.items():
         if time:
             title = text("{title}, {symbol}", title=terms.time_title(key), symbol=terms.time_symbol(key))
-            rows.append((title, terms.stated(time)))
+            rows.append((title, stated(time)))
     if cycle.repeat_rate is not None:
         rows.append((text(_("Repeated checks per cycle, $q$")), given(cycle.repeat_rate)))
     return rows
@@ -83,7 +68,7 @@ def _required_probability(params: Params, plan: Plan, norm: float) -> Iterator[P
         yield Paragraph(
             _("The test is planned on the lower bound, so the norm is first reduced by its relative error:")
         )
-        symbol = latex("T_{@side}", side=pgettext("subscript", "norm"))
+        symbol = norm_symbol("T")
         line = latex(
             r"T = @norm (1 - \delta) = @hours \cdot (1 - @error) = @result",
             norm=symbol,
@@ -120,211 +105,3 @@ def _required_probability(params: Params, plan: Plan, norm: float) -> Iterator[P
     yield Formula(
         [latex(template, T=planned, t=time, p=terms.working_chance(plan.probability))], source=terms.article()
     )
-
-
-def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
-    if params.structure:
-        yield Paragraph(
-            _("This is the plan for a test of the assembled system. The verdict from its parts does not use it.")
-        )
-    sentence = _(
-        "Stage $m$ of the plan allows $m$ failures. Its length $n_m$ is the fewest cycles $n$ that confirm the "
-        "required probability $P$ with the confidence {confidence}:"
-    )
-    yield paragraph(sentence, confidence=given(plan.stages.confidence))
-    failures, cycles = np.arange(len(plan.cycles)), np.array(plan.cycles)
-    reached = stage_confidence(plan.probability, cycles, failures)
-
-    def confidence(value: float) -> str:
-        return number(value, digits_apart(value, plan.stages.confidence, least=4))
-
-    level = given(plan.stages.confidence)
-    lines = [
-        latex(r"\gamma_m = 1 - \sum_{j=0}^{m} C_{n+1}^{j} (1 - P)^j P^{n+1-j} \geq @level", level=level),
-        latex(
-            r"\gamma_0 = 1 - @p^{@n + 1} = @c",
-            p=terms.raised(terms.working_chance(plan.probability)),
-            n=plan.cycles[0],
-            c=confidence(reached[0]),
-        ),
-    ]
-    yield Formula(
-        lines,
-        [("C_{n+1}^{j}", _("the binomial coefficient"))],
-        _("Section 2.1 of the article, with its integral written as a sum."),
-    )
-    if params.hold_risk:
-        yield Paragraph(
-            _("This is the stricter plan, whose stages have a confidence above γ for the reason given below.")
-        )
-    yield Paragraph(
-        _("A base cycle imitates one year of service. The number of base cycles, the unfinished one included, is")
-    )
-    per_year = latex("n_{@side}", side=pgettext("subscript of a year", "y"))
-    values = {"ny": per_year, "ty": terms.time_symbol("year"), "tf": terms.time_symbol("flight")}
-    lines = [
-        latex(
-            r"@ny = @ty / @tf = @year / @flight = @n",
-            year=params.annual_flight_time.to("h"),
-            flight=params.cycle.hours("flight"),
-            n=plan.cycles_per_year,
-            **values,
-        ),
-        latex(
-            r"L_m = \lfloor n_m / @ny \rfloor + 1, \quad L_0 = \lfloor @n / @per \rfloor + 1 = @l",
-            n=plan.cycles[0],
-            per=plan.cycles_per_year,
-            l=plan.base_cycles[0],
-            **values,
-        ),
-    ]
-    yield Formula(lines, [(per_year, _("the typical cycles in a year"))], _("The article's introduction."))
-    columns = [
-        Listed(text(_("Failures allowed, $m$")), failures),
-        Listed(text(_("Typical cycles, $n_m$")), cycles),
-        Listed(text(_("Confidence, $\\gamma_m$")), reached, confidence),
-        Listed(text(_("Base cycles, $L_m$")), plan.base_cycles),
-        Listed(with_unit(_("Flight time imitated"), "h"), cycles * params.cycle.hours("flight"), number),
-    ]
-    yield introduced(_("Table {n} gives the stages."), listing(_("Stages of the test"), columns))
-
-
-def risk_text(risk: float, params: Params) -> str:
-    return number(risk, digits_apart(risk, round(1 - params.confidence, 12)))
-
-
-def true_risk(plan: Plan, params: Params) -> Iterator[Part]:
-    values = {
-        "nominal": given(1 - params.confidence),
-        "risk": risk_text(plan.nominal.consumer_risk, params),
-        "held": risk_text(plan.stricter.consumer_risk, params),
-    }
-    yield paragraph(
-        _(
-            "The consumer's risk is the probability that equipment which only just reaches the requirement passes. "
-            "Every stage is one more chance to pass, so the true risk is the sum over the stages. In the article's "
-            "plan it is"
-        )
-    )
-    chances = {
-        "nominal": stage_chances(plan.nominal.cycles, plan.probability),
-        "stricter": stage_chances(plan.stricter.cycles, plan.probability),
-    }
-    addends = [latex("@b", b=number(each)) for each in chances["nominal"][:4]] + [r"\ldots"] * (plan.max_failures > 3)
-    line = latex(r"\beta = \sum_m \beta_m = @sum = @risk", sum=Latex(" + ".join(addends)), **values)
-    meaning = text(_("the binomial probability that stage $m$ is the first one passed; $\\beta_0 = P^{n_0}$"))
-    yield Formula([line], [(r"\beta_m", meaning)], origin=Origin.OWN_RULE)
-    if plan.stricter == plan.nominal:
-        yield paragraph(_("This is within the nominal risk of {nominal}, so no stricter plan is needed."), **values)
-    else:
-        columns = [Listed(text("$m$"), range(len(plan.cycles)))]
-        for title, stages, key in (
-            (_("Article's plan"), plan.nominal, "nominal"),
-            (_("Stricter plan"), plan.stricter, "stricter"),
-        ):
-            columns += [
-                Listed(text("{title}, $n_m$", title=title), stages.cycles),
-                Listed(text("{title}, $\\beta_m$", title=title), chances[key], number),
-            ]
-        sentence = _(
-            "This exceeds the nominal risk of {nominal}. The stricter plan of table {n} raises the confidence of each "
-            "stage to {stages}, which brings the true risk down to {held}."
-        )
-        table = listing(_("The article's plan and the stricter one"), columns)
-        yield introduced(sentence, table, stages=given(plan.stricter.confidence), **values)
-        if params.hold_risk:
-            remark = _(
-                "The test follows the stricter plan, which is longer than the article's, so that the true consumer's "
-                "risk stays within 1 − γ."
-            )
-            yield Remark(Origin.DEPARTURE, remark)
-        elif not params.structure:
-            message = _(
-                "The plan's true consumer's risk is {risk}, not the nominal {nominal}, since each stage is another "
-                "chance "
-                "to pass. A plan that holds {nominal} needs up to {cycles}."
-            )
-            yield Caution("risk-above-nominal", message.format(cycles=terms.cycles(plan.stricter.cycles[-1]), **values))
-    if params.indicator.norm:
-        level = quantity(
-            params.indicator.rules.law.mean_time(min(plan.passing_probability, 1 - 1e-16), params.cycle_time_h), "h"
-        )
-    else:
-        level = terms.chance(plan.passing_probability)
-    sentence = _(
-        "Figure {n} shows the probability of passing, for a test with no fixes. To pass with a probability of "
-        "{confidence}, the equipment's true indicator must be {level}."
-    )
-    yield introduced(
-        sentence, figures.operating_characteristic(plan, params), confidence=given(params.confidence), level=level
-    )
-
-
-def other_plans(plan: Plan, params: Params) -> Iterator[Part]:
-    if wanted := params.determination:
-        yield Heading(_("Determination test"), 2)
-        yield Paragraph(
-            _("A test that is to measure the probability with the stated precision needs this many cycles:")
-        )
-        line = latex(
-            r"n = \left\lceil \frac{P_0 (1 - P_0)}{\sigma_0^2} \right\rceil"
-            r" = \left\lceil \frac{@p \cdot (1 - @p)}{@v} \right\rceil = @n",
-            p=given(wanted.expected_probability),
-            v=given(wanted.variance),
-            n=plan.determination_cycles,
-        )
-        legend = [
-            ("P_0", _("the expected probability of a good cycle")),
-            (r"\sigma_0^2", _("the largest acceptable variance of its estimate")),
-        ]
-        yield Formula([line], legend, terms.article())
-    if plan.subsystems:
-        yield Heading(_("Plans of the subsystems"), 2)
-        yield from _subsystems(plan, params)
-
-
-def _subsystems(plan: Plan, params: Params) -> Iterator[Part]:
-    longest = plan.cycles[-1]
-    if plan.frequency_ratio is None:
-        yield paragraph(
-            _("The system's plan allows no failure, so each subsystem must run {cycles} with none."),
-            cycles=terms.cycles(longest),
-        )
-    else:
-        yield paragraph(
-            _("The subsystems' plans follow from the system's last stage, with $n$ = {n} and $m$ = {m}:"),
-            n=longest,
-            m=plan.max_failures,
-        )
-        lines = [
-            latex(
-                r"R = \frac{1 - P}{m/n} = \frac{@q}{@m/@n} = @r",
-                q=1 - plan.probability,
-                m=plan.max_failures,
-                n=longest,
-                r=plan.frequency_ratio,
-            ),
-            r"Q_i = \frac{1 - P_i}{R^{1/s_i}}, \quad x_i = Q_i n",
-        ]
-        legend = [
-            ("P_i", _("the subsystem's required probability")),
-            ("s_i", _("the number of such subsystems in parallel")),
-        ]
-        yield Formula(lines, legend, terms.article(), Origin.RECONSTRUCTED)
-        yield paragraph(
-            _(
-                "With $x_i < 1$ the subsystem must run $n$ cycles with no failure. Otherwise it is allowed "
-                "$m_i = \\lfloor x_i \\rfloor + 1$ failures (one, if $x_i = 1$) in $\\lceil m_i/Q_i \\rceil$ cycles."
-            )
-        )
-    plans, stated = plan.subsystems, params.subsystems.values()
-    columns = [
-        Listed(_("Subsystem"), [each.name for each in plans]),
-        Listed(text("$P_i$"), [each.probability for each in stated]),
-        Listed(text("$s_i$"), [each.redundancy for each in stated]),
-        Listed(text("$Q_i$"), [each.frequency for each in plans], lambda value: number(value, WORKING_DIGITS)),
-        Listed(text("$x_i$"), [each.expected for each in plans], terms.effective),
-        Listed(_("Failures allowed"), [each.failures for each in plans]),
-        Listed(_("Typical cycles"), [each.cycles for each in plans]),
-    ]
-    yield introduced(_("Table {n} gives the plans."), listing(_("Plans of the subsystems"), columns))

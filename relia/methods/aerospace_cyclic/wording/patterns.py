@@ -2,20 +2,11 @@
 
 from collections.abc import Iterator
 
-import numpy as np
+import pandas as pd
 
-from relia.document import (
-    Listed,
-    Paragraph,
-    Part,
-    introduced,
-    listing,
-)
-from relia.document.numbers import (
-    number,
-    percent,
-)
-from relia.document.pareto import pareto
+from relia.document import Listed, Paragraph, Part, introduced, listing
+from relia.document.numbers import number
+from relia.document.pareto import pareto, ranking_columns
 from relia.language import _
 from relia.methods.aerospace_cyclic import terms
 from relia.methods.aerospace_cyclic.assessment import Assessment, ranking
@@ -42,18 +33,16 @@ def frequent_failures(params: Params, judged: Assessment | System) -> Iterator[P
         yield Paragraph(_("There were no counted failures."))
         return
     parts, causes, counts, states = zip(*sorted(rows, key=lambda row: -row[2]), strict=True)
+    ranked, counted = pd.Series(counts, causes), terms.events_name(params)
     columns = [
         *[Listed(_("Part"), parts)] * isinstance(judged, System),
-        Listed(_("Cause"), causes),
-        Listed(terms.events_name(params), counts),
-        Listed(_("Share"), np.array(counts) / sum(counts), percent),
+        *ranking_columns(_("Cause"), ranked, counted=counted),
         Listed(_("Fix"), states),
     ]
     table = listing(_("Counted events by cause, the most frequent first"), columns)
     yield introduced(_("Table {n} ranks the counted events, and says what was done about each cause."), table)
-    if isinstance(judged, Assessment) and len(rows) > 1:
-        figure = pareto(_("Pareto chart of the counted events"), causes, counts, counted=terms.events_name(params))
-        yield introduced(_("Figure {n} shows how their shares add up."), figure)
+    if isinstance(judged, Assessment):
+        yield pareto(ranked, counted=counted)
 
 
 def _ranked(tally: Tally) -> Iterator[tuple[str, int, str]]:

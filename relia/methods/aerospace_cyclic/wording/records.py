@@ -21,9 +21,8 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import (
-    listed,
-)
+from relia.document.numbers import listed
+from relia.document.phrases import choice_titles, in_quotes
 from relia.document.rich_text import Field
 from relia.language import _, ngettext
 from relia.methods.aerospace_cyclic import terms
@@ -68,7 +67,7 @@ def statistical_data(params: Params, judged: Assessment | System) -> Iterator[Pa
     if any(len(tally.events) for _part, tally in logs(judged)):
         yield paragraph(_("Appendix {n} lists the events, and the reason for each exclusion."), n=reference("log"))
     for _part, tally in logs(judged):
-        yield from _doubts(tally)
+        yield from _cautions(tally)
 
 
 def counting_rule(params: Params) -> Paragraph:
@@ -124,7 +123,7 @@ def _parts(params: Params, system: System) -> Part:
     )
 
 
-def _doubts(tally: Tally) -> Iterator[Part]:
+def _cautions(tally: Tally) -> Iterator[Part]:
     if tally.idle_fixes:
         message = _(
             "In {file}, no counted event comes before the fix of these causes, so it earns no credit: {causes}. "
@@ -136,8 +135,8 @@ def _doubts(tally: Tally) -> Iterator[Part]:
             "In {file}, these causes are worded almost alike but are taken as different: {pairs}. If a pair is one "
             "cause, word it the same: this changes the credit for its fix."
         )
-        names = listed(" / ".join(_("“{name}”").format(name=name) for name in pair) for pair in pairs)
-        yield Caution("similar-causes", message.format(file=tally.file, pairs=names))
+        names = listed(" / ".join(map(in_quotes, pair)) for pair in pairs)
+        yield Caution("similar-names", message.format(file=tally.file, pairs=names))
     if overruled := [fix.cause for fix in tally.fixes if fix.agreed is not None and fix.returned_at]:
         message = _("These causes came back after their fix, so the agreed r was not used: {causes}.")
         yield Caution("agreed-value-not-used", message.format(causes=listed(dict.fromkeys(overruled))))
@@ -156,9 +155,6 @@ def appendices(judged: Assessment | System | None) -> Iterator[Part]:
 
 
 def _log_columns(events: pd.DataFrame) -> list[Listed]:
-    def titles(key: str) -> pd.Series:
-        return events[key].map({choice: EVENTS[key].choice_title(choice) for choice in EVENTS[key].choices})
-
     outcomes = {
         "": _("counted"),
         "dependent": _("excluded: dependent"),
@@ -173,8 +169,8 @@ def _log_columns(events: pd.DataFrame) -> list[Listed]:
     return [
         Listed(_("Row"), events.index, str),
         Listed(_("Cycle"), events["cycle"]),
-        Listed(_("Event"), titles("event")),
+        Listed(_("Event"), choice_titles(EVENTS["event"], events["event"])),
         Listed(_("Cause"), events["cause"]),
-        Listed(_("Phase"), titles("phase").mask(is_fix, "")),
+        Listed(_("Phase"), choice_titles(EVENTS["phase"], events["phase"]).mask(is_fix, "")),
         Listed(_("Assessment"), events["reason"].map(outcomes).mask(is_fix, "")),
     ]

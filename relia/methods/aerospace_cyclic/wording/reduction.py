@@ -20,14 +20,11 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import (
-    WORKING_DIGITS,
-    given,
-    listed,
-    number,
-)
+from relia.document.numbers import given, listed, working
+from relia.document.phrases import lower
 from relia.language import _
-from relia.methods.aerospace_cyclic import figures, terms
+from relia.methods.aerospace_cyclic import terms
+from relia.methods.aerospace_cyclic.diagram import block_diagram
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.system import Group, System
 from relia.methods.aerospace_cyclic.wording.calculation import credit, quantile_legend
@@ -36,9 +33,9 @@ MOST_WORKED = 12  # groups worked out in full; the table gives them all
 MOST_FACTORS = 4  # in one line of a formula
 
 
-def reduction(system: System, params: Params) -> Iterator[Part]:
+def reduction(params: Params, system: System) -> Iterator[Part]:
     yield Heading(_("Structure of the system"), 2)
-    if diagram := figures.block_diagram(system):
+    if diagram := block_diagram(system):
         sentence = _(
             "Figure {n} shows how the parts are joined. A fraction in a block is that part's share of good cycles."
         )
@@ -56,12 +53,12 @@ def reduction(system: System, params: Params) -> Iterator[Part]:
     yield paragraph(
         _("Each part and each group is reduced to $N$ equivalent trials with a share $\\hat P$ of good ones.")
     )
-    bound = latex(r"@low = F(N; \hat P) = B(1 - \gamma; N \hat P + 1; N (1 - \hat P) + 1)", low=terms.lower("P"))
+    bound = latex(r"@low = F(N; \hat P) = B(1 - \gamma; N \hat P + 1; N (1 - \hat P) + 1)", low=lower("P"))
     legend: list[tuple[str, Inline]] = [
         ("k", _("a part's good cycles")),
         ("M", _("its counted events, with credit for the fixes")),
         (
-            terms.lower("P"),
+            lower("P"),
             text(_("the one-sided lower bound at $\\gamma$ = {confidence}"), confidence=given(params.confidence)),
         ),
         quantile_legend(),
@@ -99,10 +96,10 @@ def _nodes(system: System, params: Params) -> Part:
         Listed(_("No."), [node.number for node in nodes]),
         Listed(_("Part or group"), [node.name or (_("System") if node is system.root else "") for node in nodes]),
         Listed(_("Made of"), made_of),
-        Listed(text("$N$"), [node.trials.count for node in nodes], lambda value: number(value, WORKING_DIGITS)),
+        Listed(text("$N$"), [node.trials.count for node in nodes], working),
         Listed(text(r"$\hat P$"), [node.trials.probability for node in nodes], terms.working_chance),
         Listed(
-            text("{low}", low=terms.lower("P")),
+            text("{low}", low=lower("P")),
             [node.trials.lower for node in nodes],
             lambda value: terms.chance(value, params.required_probability),
         ),
@@ -125,7 +122,7 @@ def _series(group: Group, params: Params) -> Iterator[Part]:
         latex(r"\hat P = @factors = @p", factors=factors, p=terms.working_chance(trials.probability)),
         latex(
             "@low = F(@n; @p) = @bound",
-            low=terms.lower("P"),
+            low=lower("P"),
             n=trials.count,
             p=terms.working_chance(trials.probability),
             bound=terms.chance(trials.lower, params.required_probability),
@@ -136,8 +133,8 @@ def _series(group: Group, params: Params) -> Iterator[Part]:
 
 def _parallel(group: Group, params: Params) -> Iterator[Part]:
     assert group.redundancy is not None
-    trials, basis, low = group.trials, group.redundancy.basis, terms.lower("P")
-    factors = _product([number(member.trials.failure_share, WORKING_DIGITS) for member in group.members])
+    trials, basis, low = group.trials, group.redundancy.basis, lower("P")
+    factors = _product([working(member.trials.failure_share) for member in group.members])
     estimate = terms.working_chance(trials.probability)
     values: dict[str, float | str] = {
         "low": low,
@@ -167,7 +164,7 @@ def _parallel(group: Group, params: Params) -> Iterator[Part]:
         latex(general if replaced else general + worked, **values),
     ]
     yield Formula(lines, [("P_*", meaning), ("s", _("the number of members"))], terms.article())
-    count = number(trials.count, WORKING_DIGITS)
+    count = working(trials.count)
     if group.redundancy.solved:
         yield paragraph(_("The number of trials at which $F(N; \\hat P)$ equals this bound is $N$ = {n}."), n=count)
         return
@@ -179,5 +176,5 @@ def _parallel(group: Group, params: Params) -> Iterator[Part]:
         if replaced
         else _("That bound is below the one with no trials at all, so the group is taken to have none.")
     )
-    yield paragraph("{rule} ‡", rule=rule)
+    yield paragraph("{rule}‡", rule=rule)
     yield Remark(Origin.OWN_RULE, text(_("Group {group}. {rule}"), group=terms.node_name(group), rule=rule))

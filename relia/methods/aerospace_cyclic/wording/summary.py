@@ -2,26 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from relia.document import (
-    Inline,
-    Paragraph,
-    Part,
-    Statement,
-    Table,
-    facts,
-    introduced,
-    joined,
-    paragraph,
-    text,
-)
-from relia.document.numbers import (
-    NO_VALUE,
-    WORKING_DIGITS,
-    digits_apart,
-    given,
-    number,
-    quantity,
-)
+from relia.document import Inline, Paragraph, Part, Statement, Table, facts, introduced, joined, paragraph, text
+from relia.document.numbers import NO_VALUE, WORKING_DIGITS, digits_apart, given, number, quantity
+from relia.document.phrases import rule_paragraph
 from relia.document.rich_text import Field
 from relia.language import _
 from relia.methods.aerospace_cyclic import terms
@@ -29,9 +12,9 @@ from relia.methods.aerospace_cyclic.assessment import Assessment
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.planning import Plan
 from relia.methods.aerospace_cyclic.system import System
+from relia.methods.aerospace_cyclic.terms import risk_text
 from relia.methods.aerospace_cyclic.wording.calculation import lower_time
 from relia.methods.aerospace_cyclic.wording.findings import grounds
-from relia.methods.aerospace_cyclic.wording.norms import risk_text
 
 
 def summary(params: Params, plan: Plan, judged: Assessment | System | None) -> Iterator[Part]:
@@ -67,14 +50,14 @@ def decision_rule(params: Params, judged: Assessment | System | None) -> Paragra
             "not comply if the events exceed {most} before that. Until one of these happens the result is inconclusive."
         )
     worded = text(rule, symbol=terms.against_symbol(params), most=params.max_failures)
-    return Paragraph(joined([text(_("**Decision rule.**")), worded]))
+    return rule_paragraph(worded)
 
 
 def conclusion(params: Params, plan: Plan, judged: Assessment | System | None) -> Iterator[Part]:
     yield _statement(params, plan, judged)
     if judged:
         sentence = _("{name} (norm {norm}), at a confidence of {confidence}: {verdict}.")
-        values = {"name": terms.name(params), "norm": _norm(params), "confidence": given(params.confidence)}
+        values = {"name": terms.indicator_name(params), "norm": _norm(params), "confidence": given(params.confidence)}
         yield paragraph(sentence, verdict=judged.verdict, **values)
     if not isinstance(judged, System):
         sentence = _("The plan's true consumer's risk, computed for a test with no fixes, is {risk}.")
@@ -105,7 +88,7 @@ def _brief(params: Params, plan: Plan) -> list[tuple[Inline, Field]]:
     def span(counts: Sequence[int]) -> str:
         return "–".join(dict.fromkeys(number(count) for count in (counts[0], counts[-1])))
 
-    rows: list[tuple[Inline, Field]] = [(terms.name(params), _norm(params))]
+    rows: list[tuple[Inline, Field]] = [(terms.indicator_name(params), _norm(params))]
     if params.indicator.norm:
         rows.append((terms.probability_name(params), "≥\u00a0" + terms.required(params)))
     rows += [
@@ -124,12 +107,12 @@ def _rows(params: Params, plan: Plan, judged: Assessment | System) -> list[list[
     required = "≥\u00a0" + terms.required(params, found.lower, found.probability)
     chances = [required, terms.chance(found.probability, plan.probability), terms.chance(found.lower, plan.probability)]
     if not params.indicator.norm:
-        return [[terms.name(params), *chances, judged.verdict]]
+        return [[terms.indicator_name(params), *chances, judged.verdict]]
     times = [NO_VALUE, NO_VALUE]
     if isinstance(judged, Assessment):
         mean = judged.estimate.mean_time_h
         times = [quantity(mean, "h", digits_apart(mean, params.planned_norm_h)), lower_time(judged, params)]
     return [
-        [terms.name(params), _norm(params), *times, judged.verdict],
+        [terms.indicator_name(params), _norm(params), *times, judged.verdict],
         [terms.probability_name(params), *chances, judged.verdict],
     ]

@@ -10,7 +10,6 @@ from relia.document import (
     Origin,
     Paragraph,
     Part,
-    Remark,
     introduced,
     latex,
     listing,
@@ -18,7 +17,8 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import WORKING_DIGITS, given, number, quantity, with_unit
+from relia.document.numbers import given, number, quantity, with_unit, working
+from relia.document.phrases import marked
 from relia.language import _
 from relia.methods.flight_risk.acceptable import AcceptableRisk
 from relia.methods.flight_risk.levels import Levels
@@ -85,7 +85,7 @@ def notation(params: Params) -> Iterator[Part]:
             "Over a flight, a factor takes its smallest $f$."
         )
     )
-    yield Paragraph(main_cause), Remark(Origin.OWN_RULE, main_cause)
+    yield marked(main_cause, Origin.OWN_RULE)
     yield nearness()
 
 
@@ -204,7 +204,7 @@ def _group(name: str, group: Any, acceptable: AcceptableRisk) -> Iterator[Part]:
     )
     yield paragraph(sentence, group=name)
     digits = digits_against(group.level_per_h, group.acceptable_per_h)
-    hours = number(group.duration_h, WORKING_DIGITS)
+    hours = working(group.duration_h)
     level = latex(
         r"Y = \frac{\sum P}{\sum T} = \frac{@p}{@hours} = @y",
         p=group.probability,

@@ -18,7 +18,7 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import WORKING_DIGITS, listed, percent, quantity, with_unit
+from relia.document.numbers import GIVEN_DIGITS, listed, percent, quantity, with_unit, working
 from relia.language import _, ngettext
 from relia.methods.flight_risk import figures
 from relia.methods.flight_risk.acceptable import AcceptableRisk
@@ -61,7 +61,7 @@ def totals_table(
     caption: str, title: str, names: Sequence[str], totals: pd.DataFrame, target: float | None = None
 ) -> Table:
     columns = [Listed(title, names), Listed(_("Flights"), totals["flights"])]
-    columns.append(Listed(with_unit(_("Flight time"), "h"), totals["duration_h"], to_digits(WORKING_DIGITS)))
+    columns.append(Listed(with_unit(_("Flight time"), "h"), totals["duration_h"], working))
     *levels, verdict = level_columns(totals)
     if target:
         levels.append(Listed(text("$Y/Y^*$"), totals["level_per_h"] / target, to_digits(3)))
@@ -78,7 +78,7 @@ def finding(params: Params, data: Data, levels: Levels) -> Iterator[Part]:
         "Table {n} gives each group's level $Y$, the worst first, and its ratio to the target level $Y^*$ = {target}. "
         "The target is for comparison; the verdict rests on the acceptable level."
     )
-    yield introduced(sentence, table, target=quantity(target, "/h", 12))
+    yield introduced(sentence, table, target=quantity(target, "/h", GIVEN_DIGITS))
     if data.has_aircraft:
         table = totals_table(_("Levels of the helicopters"), _("Helicopter"), list(aircraft.index), aircraft, target)
         yield introduced(_("Table {n} gives the same for each helicopter, over all its flights."), table)

@@ -17,7 +17,8 @@ from relia.document import (
     paragraph,
     text,
 )
-from relia.document.numbers import NO_VALUE, WORKING_DIGITS, given, listed, number, quantity
+from relia.document.numbers import GIVEN_DIGITS, NO_VALUE, given, listed, number, quantity, working
+from relia.document.phrases import assumed
 from relia.language import N_, _
 from relia.methods.flight_risk.acceptable import AcceptableRisk, CauseLimit
 from relia.methods.flight_risk.params import Params
@@ -42,14 +43,16 @@ _SITUATIONS = {
 def norms(params: Params, acceptable: AcceptableRisk) -> Iterator[Part]:
     inputs = [
         (text(_("Target probability $P^*$")), given(params.target_probability)),
-        (text(_("Target level $Y^*$, which is $P^*$ over one hour")), quantity(params.target_probability, "/h", 12)),
+        (
+            text(_("Target level $Y^*$, which is $P^*$ over one hour")),
+            quantity(params.target_probability, "/h", GIVEN_DIGITS),
+        ),
         (text(_("Threat coefficient at the normal state $f^*$")), given(params.threat_scale)),
         (text(_("Admissible confidence of a measured state $K$")), given(params.required_confidence)),
     ]
     yield introduced(_("Table {n} gives the inputs of the calculation."), facts(_("Inputs of the calculation"), inputs))
     for key, sentence in _DEFAULTS.items():
-        if key not in params.model_fields_set:
-            yield Remark(Origin.DEFAULT, _(sentence).format(value=given(getattr(params, key))))
+        yield assumed(params, key, _(sentence).format(value=given(getattr(params, key))))
 
     rows: list[list[Inline]] = []
     for factor in (limit.factor for limit in acceptable.factors):
@@ -125,7 +128,7 @@ def acceptable_level(params: Params, acceptable: AcceptableRisk) -> Iterator[Par
     yield Formula(lines, source=_("Clause 6.4 and formula (9) of the standard."), label="acceptable")
     sentence = _("A flight's acceptable level is this probability over its duration: {level} for a flight of one hour.")
     yield paragraph(sentence, level=quantity(acceptable.probability, "/h"))
-    yield from _doubts(acceptable)
+    yield from _cautions(acceptable)
 
 
 def _factor_symbol() -> str:
@@ -135,7 +138,7 @@ def _factor_symbol() -> str:
 def _limits(acceptable: AcceptableRisk) -> Iterator[Part]:
     def row(factor: str, cause: CauseLimit, deciding: bool) -> list[Inline]:
         scale = cause.scale
-        probability = number(float(scale.law.probability(cause.threat)), WORKING_DIGITS) if deciding else NO_VALUE
+        probability = working(float(scale.law.probability(cause.threat))) if deciding else NO_VALUE
         mark = "" if cause.within_standard else "‡"
         error = in_unit(given(cause.admissible_error), scale)
         return [factor, scale.name, number(cause.ratio), error, number(cause.threat, 6) + mark, probability]
@@ -162,7 +165,7 @@ def _limits(acceptable: AcceptableRisk) -> Iterator[Part]:
         yield Remark(Origin.OWN_RULE, in_words)
 
 
-def _doubts(acceptable: AcceptableRisk) -> Iterator[Part]:
+def _cautions(acceptable: AcceptableRisk) -> Iterator[Part]:
     found = {
         "limit-depends-on-scale": (
             [cause.scale.name for cause in acceptable.causes if cause.depends_on_zero],

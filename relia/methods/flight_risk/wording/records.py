@@ -20,7 +20,7 @@ from relia.document import (
     text,
 )
 from relia.document.listing import MAX_ROWS
-from relia.document.numbers import WORKING_DIGITS, listed, quantity, unit_name, with_unit
+from relia.document.numbers import WORKING_DIGITS, listed, quantity, unit_name, with_unit, working
 from relia.document.rich_text import Field
 from relia.language import _, ngettext
 from relia.methods.flight_risk.gaps import Gaps
@@ -79,7 +79,7 @@ def completeness(params: Params, data: Data, gaps: Gaps) -> Iterator[Part]:
             data.unsorted,
             _("The states of these flights were out of order, and were sorted: {flights}."),
         ),
-        "moment-repeated": (
+        "repeated-record": (
             data.repeated,
             _("These flights have several rows for one moment, which were joined into one state: {flights}."),
         ),
@@ -124,7 +124,7 @@ def appendices(params: Params, data: Data | None, levels: Levels | None) -> Iter
     columns += [Listed(_("Helicopter"), flights["aircraft"])] * data.has_aircraft
     columns += [Listed(_("Group"), flights["group"])] * data.has_groups
     columns += [
-        Listed(text("$T$, {unit}", unit=unit_name("h")), flights["duration_h"], to_digits(WORKING_DIGITS)),
+        Listed(text("$T$, {unit}", unit=unit_name("h")), flights["duration_h"], working),
         Listed(text("$P$"), flights["probability"], to_digits(3)),
         *level_columns(flights),
     ]

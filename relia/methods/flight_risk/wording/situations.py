@@ -22,7 +22,7 @@ from relia.document import (
     text,
 )
 from relia.document.listing import MAX_ROWS
-from relia.document.numbers import NBSP, given, listed, number, quantity, unit_name, with_unit
+from relia.document.numbers import GIVEN_DIGITS, NBSP, given, listed, number, quantity, unit_name, with_unit
 from relia.language import _, ngettext
 from relia.methods.flight_risk.events import Events
 from relia.methods.flight_risk.params import Params
@@ -89,8 +89,8 @@ def forecast(params: Params, events: Events) -> Iterator[Part]:
     if not params.forecast:
         yield Paragraph(_("No forecast was asked for."))
         return
-    horizons = ", ".join(quantity(horizon, "s", 12) for horizon in params.horizons_s)
-    window = quantity(params.trend_window_s, "s", 12)
+    horizons = ", ".join(quantity(horizon, "s", GIVEN_DIGITS) for horizon in params.horizons_s)
+    window = quantity(params.trend_window_s, "s", GIVEN_DIGITS)
     yield paragraph(
         _("At each moment, the trend of each measured cause is carried {horizons} ahead:"), horizons=horizons
     )

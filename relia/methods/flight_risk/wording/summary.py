@@ -18,6 +18,7 @@ from relia.document import (
     text,
 )
 from relia.document.numbers import given, listed, number, quantity
+from relia.document.phrases import rule_paragraph
 from relia.language import _, ngettext
 from relia.methods.flight_risk.acceptable import AcceptableRisk
 from relia.methods.flight_risk.events import Events
@@ -85,7 +86,7 @@ def decision_rule() -> Iterator[Part]:
         "A flight or a group complies if its level is at most its acceptable level. If a factor was not measured in "
         "some flight, that flight and its group are inconclusive at best. The overall verdict is the worst group's."
     )
-    yield Paragraph(joined([text(_("**Decision rule.**")), rule])), Remark(Origin.OWN_RULE, rule)
+    yield rule_paragraph(rule), Remark(Origin.OWN_RULE, rule)
 
 
 def conclusion(

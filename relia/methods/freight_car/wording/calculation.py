@@ -18,29 +18,32 @@ from relia.document import (
     paragraph,
 )
 from relia.document.numbers import WORKING_DIGITS, given, quantity, with_unit
+from relia.document.phrases import lower, upper
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
-from relia.methods.freight_car.estimation import Bounds, Estimate, Rule, events_and_total, f_quantile
+from relia.methods.freight_car.estimation import Bounds, Estimate, Rule, events_and_total
 from relia.methods.freight_car.kinds import Kind
 from relia.methods.freight_car.params import Indicator
-from relia.methods.freight_car.terms import Shown, lower, name, restoration_symbol, upper
-from relia.stats.exponential import chi2_quantile
+from relia.methods.freight_car.terms import Shown, indicator_name, restoration_symbol
+from relia.stats.exponential import chi2_quantile, f_quantile
 from relia.verdict import Verdict, verdict_word
 
 
 def notation(confidence: float) -> Paragraph:
     sentence = _(
         "Below, $R$ is the indicator, and {lower} and {upper} are its lower and upper bounds, each one-sided at "
-        r"$q$ = {q}. $\chi^2(p; k)$ is the $p$-quantile of the chi-squared law with $k$ degrees of freedom."
+        r"$q$ = {q}. $\chi^2(p; k)$ is the $p$-quantile of the chi-squared distribution with $k$ degrees of freedom."
     )
     return paragraph(sentence, lower=lower("R"), upper=upper("R"), q=given(confidence))
 
 
 def calculation(assessment: Assessment) -> Iterator[Part]:
     indicator, estimate = assessment.indicator, assessment.estimate
-    yield Heading(name(indicator), 2)
+    yield Heading(indicator_name(indicator), 2)
     if estimate is None:
-        message = _("“{name}” is not estimated, because no restoration was recorded.").format(name=name(indicator))
+        message = _("“{name}” is not estimated, because no restoration was recorded.").format(
+            name=indicator_name(indicator)
+        )
         yield Paragraph(message), Caution("not-estimated", message)
         yield Remark(Origin.OWN_RULE, _("With no restorations, an indicator that needs them is inconclusive."))
         return
@@ -76,12 +79,16 @@ def exact_comparison(assessments: Sequence[Assessment]) -> Iterator[Part]:
     for one in assessments:
         if one.estimate and one.estimate.exact.rule is not one.estimate.standard.rule:
             shown = Shown.assessed(one)
-            rows.append([name(one.indicator), _("the standard's"), *shown.bounds(one.estimate.standard), one.verdict])
-            rows.append([name(one.indicator), _("exact"), *shown.bounds(one.estimate.exact), one.exact_verdict])
+            rows.append(
+                [indicator_name(one.indicator), _("the standard's"), *shown.bounds(one.estimate.standard), one.verdict]
+            )
+            rows.append(
+                [indicator_name(one.indicator), _("exact"), *shown.bounds(one.estimate.exact), one.exact_verdict]
+            )
         if one.verdict is not one.exact_verdict:
             message = _("For “{name}” the standard's bounds give “{verdict}”, but the exact bounds give “{exact}”.")
             words = {"verdict": verdict_word(one.verdict), "exact": verdict_word(one.exact_verdict)}
-            yield Caution("exact-verdict-differs", message.format(name=name(one.indicator), **words))
+            yield Caution("exact-verdict-differs", message.format(name=indicator_name(one.indicator), **words))
     yield Heading(_("Comparison with the exact bounds"), 2)
     if not rows:
         yield Paragraph(_("For this test, the bounds above are the exact ones."))
@@ -226,7 +233,7 @@ def _downtime_ratio(assessment: Assessment, estimate: Estimate) -> Iterator[Part
         *_legend(assessment.indicator, of_restorations=False),
         *_legend(assessment.indicator, of_restorations=True),
     ]
-    legend.append(("F", _("the quantile of Fisher's law, with the given degrees of freedom")))
+    legend.append(("F", _("the quantile of the F distribution, with the given degrees of freedom")))
     yield Formula(
         [latex(line, **values) for line in (ratio, low, high)],
         legend,

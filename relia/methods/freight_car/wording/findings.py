@@ -11,13 +11,13 @@ from relia.methods.freight_car.estimation import Bounds
 from relia.methods.freight_car.history import Ranking, RateHistory
 from relia.methods.freight_car.outlook import HIGHEST_CONFIDENCE, Outlook
 from relia.methods.freight_car.params import Params
-from relia.methods.freight_car.terms import Shown, name
+from relia.methods.freight_car.terms import Shown, indicator_name
 from relia.verdict import Verdict
 
 
 def finding(outlook: Outlook, params: Params) -> Iterator[Part]:
     assessment = outlook.assessment
-    yield Heading(name(assessment.indicator), 2)
+    yield Heading(indicator_name(assessment.indicator), 2)
     if assessment.estimate is None:
         yield Statement(assessment.verdict, _("No restoration was recorded, so there are no bounds to compare."))
         return
@@ -126,7 +126,7 @@ def advice(outlooks: Sequence[Outlook], history: RateHistory | None, ranking: Ra
             sentence = _("Consider a longer test for “{name}”: the data neither confirm its norm nor contradict it.")
         else:
             sentence = _("Find and remove the causes of the shortfall in “{name}”, and test again.")
-        items.append(text(sentence, name=name(assessment.indicator)))
+        items.append(text(sentence, name=indicator_name(assessment.indicator)))
     if history and history.not_constant:
         items.append(_("Find why the failure rate changes with age, and do not apply these estimates to other ages."))
     if ranking and len(ranking.counts) > 1 and ranking.counts.index[0]:

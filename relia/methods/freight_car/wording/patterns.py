@@ -14,11 +14,10 @@ from relia.document import (
     Part,
     introduced,
     latex,
-    listing,
     paragraph,
 )
-from relia.document.numbers import digits_apart, given, number, percent, with_unit
-from relia.document.pareto import pareto
+from relia.document.numbers import digits_apart, given, number, with_unit
+from relia.document.pareto import ranked_failures
 from relia.language import _
 from relia.methods.freight_car import figures
 from relia.methods.freight_car.history import FEWEST_FOR_TEST, SIGNIFICANCE, Ranking, RateHistory
@@ -74,22 +73,11 @@ def frequent_failures(ranking: Ranking | None, data: Data | None) -> Iterator[Pa
             _("There were no counted failures.") if none_counted else _("The data name no parts or causes.")
         )
         return
-    counts = ranking.counts
-    names = [name or _("not stated") for name in counts.index]
-    shares = counts / counts.sum()
-    columns = [
-        Listed({"part": _("Part"), "symptom": _("Symptom"), "cause": _("Cause")}[ranking.by], names),
-        Listed(_("Failures"), counts),
-        Listed(_("Share"), shares, percent),
-        Listed(_("Cumulative share"), counts.cumsum() / counts.sum(), percent),
-    ]
-    if ranking.causes:
-        columns.append(Listed(_("Main causes"), [_causes(ranking.causes.get(name)) for name in counts.index]))
-    table = listing(_("Counted failures, the most frequent first"), columns)
-    figure = pareto(_("Pareto chart of counted failures"), names, counts, counted=_("Counted failures"))
-    sentence = _("Table {table} and figure {figure} rank the counted failures. First comes “{name}”, with {share}.")
-    yield paragraph(sentence, table=table, figure=figure, name=names[0], share=percent(shares.iloc[0]))
-    yield table, figure
+    title = {"part": _("Part"), "symptom": _("Symptom"), "cause": _("Cause")}[ranking.by]
+    causes = [Listed(_("Main causes"), [_causes(ranking.causes.get(name)) for name in ranking.counts.index])]
+    yield ranked_failures(
+        _("Table {n} ranks the counted failures."), title, ranking.counts, *causes * bool(ranking.causes)
+    )
 
 
 def _causes(counts: pd.Series | None) -> str:

@@ -21,7 +21,8 @@ from relia.document import (
     paragraph,
     reference,
 )
-from relia.document.numbers import GIVEN_DIGITS, WORKING_DIGITS, listed, quantity, with_unit
+from relia.document.numbers import WORKING_DIGITS, listed, quantity, stated, with_unit
+from relia.document.phrases import choice_titles, row_cautions
 from relia.document.rich_text import Field
 from relia.inputs.quantities import Quantity, conversion
 from relia.inputs.tables import Table
@@ -82,13 +83,13 @@ def _logged(params: Params, data: Data) -> Iterator[Part]:
     )
     if len(log):
         yield paragraph(_("Appendix {n} lists the failures, and the reason for each exclusion."), n=reference("log"))
-    yield from _doubts(params, data)
+    yield from _cautions(params, data)
 
 
 def _summed(params: Params) -> Iterator[Part]:
     totals = params.totals
     assert totals is not None
-    stated = [
+    supplied = [
         (_("Cars"), totals.cars),
         (_("Duration of each car's test"), totals.duration),
         (_("Total run or time"), totals.operating_time),
@@ -97,8 +98,8 @@ def _summed(params: Params) -> Iterator[Part]:
         (_("Total restoration time"), totals.restoration_time),
     ]
     rows: list[tuple[str, Field]] = [
-        (title, quantity(value.value, value.unit, GIVEN_DIGITS) if isinstance(value, Quantity) else value)
-        for title, value in stated
+        (title, stated(value) if isinstance(value, Quantity) else value)
+        for title, value in supplied
         if value is not None
     ]
     yield introduced(_("Table {n} gives the sums as they were supplied."), facts(_("Totals of the test"), rows))
@@ -139,13 +140,13 @@ def _total_formula(params: Params, unit: str) -> Iterator[Part]:
     )
 
 
-def _doubts(params: Params, data: Data) -> Iterator[Caution]:
+def _cautions(params: Params, data: Data) -> Iterator[Caution]:
     log, counted, period = data.failures.frame, data.counted, params.report.period
     kinds = [indicator.kind for indicator in params.indicators]
     timed = log[["date", *AGE_COLUMNS]].notna().any(axis=1)
     suspects = log[timed & log.duplicated(["car", "date", *AGE_COLUMNS], keep=False)]
     found = {
-        "repeated-failure": (
+        "repeated-record": (
             suspects.index[suspects.duplicated()],
             _("These rows of {file} repeat an earlier row exactly, and each is taken as a separate failure: {rows}."),
         ),
@@ -164,9 +165,7 @@ def _doubts(params: Params, data: Data) -> Iterator[Caution]:
             _("These counted failures in {file} are taken not to be limit states, as the cell is empty: rows {rows}."),
         ),
     }
-    for code, (rows, message) in found.items():
-        if len(rows):
-            yield Caution(code, message.format(file=data.failures.name, rows=listed(map(str, rows))))
+    yield from row_cautions(found, file=data.failures.name)
 
 
 def appendices(params: Params, data: Data | None) -> Iterator[Part]:
@@ -206,9 +205,7 @@ def _log_columns(params: Params, data: Data, log: pd.DataFrame, *, counted: bool
     if described:
         words = ["; ".join(filter(None, cells)) for cells in zip(*(cells.tolist() for cells in described), strict=True)]
         columns.append(Listed(_("Failure and its cause"), words))
-    classes = (
-        log["class"].map({key: FAILURES["class"].choice_title(key) for key in FAILURES["class"].choices}).fillna("")
-    )
+    classes = choice_titles(FAILURES["class"], log["class"])
     overridden = log["class"].isin(COUNTED_CLASSES) != counted
     assessed = _("the manufacturer's assessment")
     reasons = classes.where(~overridden, classes + f" ({assessed})").where(classes != "", assessed)

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from relia.document import Inline, Items, Paragraph, Part, Statement, Table, introduced, joined, paragraph, text
 from relia.document.numbers import NO_VALUE, given, quantity
+from relia.document.phrases import rule_paragraph
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
 from relia.methods.freight_car.history import RateHistory
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.planning import Plan
-from relia.methods.freight_car.terms import Shown, name, norm_text, plan_name
+from relia.methods.freight_car.terms import Shown, indicator_name, norm_text, plan_name
 from relia.verdict import Verdict, worst
 
 
@@ -41,7 +42,7 @@ def decision_rule(with_levels: Sequence[bool]) -> Paragraph:
     )
     rules = [by_norm] * (not all(with_levels)) + [by_levels] * any(with_levels)
     overall = _("The overall verdict is the worst of the indicators' verdicts.") if len(with_levels) > 1 else None
-    return Paragraph(joined([text(_("**Decision rule.**")), *rules, overall]))
+    return rule_paragraph(*rules, overall)
 
 
 def conclusion(
@@ -54,7 +55,7 @@ def conclusion(
         line = _("{name} (norm {norm}): {verdict}.")
         yield Items(
             [
-                text(line, name=name(one.indicator), norm=norm_text(one.indicator), verdict=one.verdict)
+                text(line, name=indicator_name(one.indicator), norm=norm_text(one.indicator), verdict=one.verdict)
                 for one in assessments
             ]
         )
@@ -66,7 +67,7 @@ def _statement(
     verdict = worst(assessment.verdict for assessment in assessments)
     if verdict is None:
         return Statement(None, _plan_sentence(params, plans))
-    names = "; ".join(name(one.indicator) for one in assessments if one.verdict is verdict)
+    names = "; ".join(indicator_name(one.indicator) for one in assessments if one.verdict is verdict)
     finding = {
         Verdict.COMPLIES: _("The test confirms the norm of every indicator that was checked."),
         Verdict.INCONCLUSIVE: _("The data do not yet decide on: {names}."),
@@ -97,7 +98,7 @@ def _plan_sentence(params: Params, plans: Sequence[Plan]) -> Inline:
 def _planned_row(plan: Plan) -> list[Inline]:
     indicator = plan.indicator
     sizes = [given(plan.failures), quantity(plan.total, indicator.total_unit), given(plan.cars)]
-    return [name(indicator), norm_text(indicator), *sizes, quantity(plan.duration_days, "day")]
+    return [indicator_name(indicator), norm_text(indicator), *sizes, quantity(plan.duration_days, "day")]
 
 
 def _assessed_row(assessment: Assessment) -> list[Inline | Verdict]:
@@ -107,4 +108,4 @@ def _assessed_row(assessment: Assessment) -> list[Inline | Verdict]:
         levels = _("levels {low} and {high}")
         norm += "\n" + levels.format(low=shown.level(requirement.levels.low), high=shown.level(requirement.levels.high))
     found = [shown(estimate.value) if estimate else NO_VALUE, *shown.bounds(estimate.standard if estimate else None)]
-    return [name(assessment.indicator), norm, *found, assessment.verdict]
+    return [indicator_name(assessment.indicator), norm, *found, assessment.verdict]

@@ -2,31 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 
-from relia.document import (
-    Formula,
-    Inline,
-    Origin,
-    Paragraph,
-    Part,
-    Remark,
-    Table,
-    introduced,
-    latex,
-    paragraph,
-    text,
-)
+from relia.document import Formula, Inline, Origin, Paragraph, Part, Remark, Table, introduced, latex, paragraph, text
 from relia.document.numbers import fixed, given, number, with_unit
+from relia.document.phrases import chi2_legend, lower
 from relia.language import _, ngettext
-from relia.methods.relay_mtbf.decision import Assessment
+from relia.methods.relay_mtbf.assessment import Assessment
 from relia.methods.relay_mtbf.delays import Basis, Delay
 from relia.methods.relay_mtbf.params import Params
-from relia.methods.relay_mtbf.plan import Plan
-from relia.methods.relay_mtbf.terms import hours, hours_and_months, lower_symbol, names
+from relia.methods.relay_mtbf.planning import Plan
+from relia.methods.relay_mtbf.terms import hours, hours_and_months, names
 from relia.methods.relay_mtbf.wording.records import all_units
 from relia.stats.exponential import chi2_quantile
 
 
-def delays(assessments: Sequence[Assessment], params: Params) -> Iterator[Part]:
+def delays(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
     by_type = [
         (one, (one.delays.commissioning_delay, one.delays.claimed_delay, one.delays.repair_time)) for one in assessments
     ]
@@ -56,7 +45,7 @@ def _delay_cell(delay: Delay, params: Params) -> str:
     return f"{hours_and_months(delay.hours, params)}\n{basis.format(n=number(delay.records))}"
 
 
-def operating_time(assessments: Sequence[Assessment], params: Params) -> Iterator[Part]:
+def operating_time(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
     average = _("A unit starts $t_2$ after its shipment if it has any claim, and $t_1$ after it otherwise.")
     recorded = _(
         "A unit starts on its recorded date of commissioning. With none, it starts $t_2$ after its shipment if it "
@@ -124,11 +113,11 @@ def notation(plan: Plan) -> Iterator[Part]:
         ),
         q=given(1 - plan.consumer_risk),
     )
-    lines = [r"\hat{T} = \frac{T_\Sigma}{d}", lower_symbol() + r" = \frac{2 T_\Sigma}{\chi^2(1 - \beta; 2d + 2)}"]
+    lines = [r"\hat{T} = \frac{T_\Sigma}{d}", lower("T") + r" = \frac{2 T_\Sigma}{\chi^2(1 - \beta; 2d + 2)}"]
     legend: list[tuple[str, Inline]] = [
         (r"T_\Sigma", _("the type's total operating time on the end date")),
         ("d", _("its failures by that date")),
-        (r"\chi^2(p; k)", text(_("the $p$-quantile of the chi-squared distribution with $k$ degrees of freedom"))),
+        chi2_legend(),
     ]
     source = _("The usual estimate and bound for a constant failure rate.")
     yield Formula(lines, legend, source, Origin.OWN_RULE)
@@ -145,7 +134,7 @@ def calculation(assessment: Assessment) -> Iterator[Part]:
     )
     bound = latex(
         r"@symbol = \frac{2 \cdot @total}{\chi^2(@q; @k)} = \frac{2 \cdot @total}{@chi} = @result",
-        symbol=lower_symbol(),
+        symbol=lower("T"),
         total=total,
         q=given(confidence),
         k=degrees,

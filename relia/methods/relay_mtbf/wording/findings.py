@@ -22,7 +22,7 @@ from relia.document.numbers import WORKING_DIGITS, day, listed, quantity
 from relia.inputs.quantities import HOURS_PER_DAY
 from relia.language import _, ngettext
 from relia.methods.relay_mtbf import figures
-from relia.methods.relay_mtbf.decision import Assessment, Projection
+from relia.methods.relay_mtbf.assessment import Assessment, Projection
 from relia.methods.relay_mtbf.params import Params
 from relia.methods.relay_mtbf.terms import hours, names, type_title
 from relia.verdict import Verdict, verdict_label
@@ -116,7 +116,7 @@ def _projection(assessment: Assessment, projection: Projection) -> Iterator[Part
     yield Paragraph(joined(sentences))
 
 
-def doubts(assessments: Sequence[Assessment], params: Params) -> Iterator[Caution]:
+def cautions(params: Params, assessments: Sequence[Assessment]) -> Iterator[Caution]:
     if worse := [one for one in assessments if one.later_data_disagree]:
         message = _(
             "These types complied when the plan stopped, but all the data to the end date give an MTBF below the "

@@ -21,9 +21,10 @@ from relia.document import (
     text,
 )
 from relia.document.numbers import fixed, listed, with_unit
+from relia.document.phrases import row_cautions
 from relia.inputs.tables.spelling import fold
 from relia.language import _, ngettext
-from relia.methods.relay_mtbf.decision import Assessment
+from relia.methods.relay_mtbf.assessment import Assessment
 from relia.methods.relay_mtbf.tables import CLAIMS, UNITS, Data
 
 
@@ -63,7 +64,7 @@ def sample(assessments: Sequence[Assessment], data: Data) -> Iterator[Part]:
         message = _(
             "These types are judged apart, though their names differ only in case, punctuation or alphabet: {names}."
         )
-        yield Caution("similar-type-names", message.format(names=listed(alike)))
+        yield Caution("similar-names", message.format(names=listed(alike)))
 
 
 def statistical_data(assessments: Sequence[Assessment], data: Data) -> Iterator[Part]:
@@ -89,19 +90,16 @@ def statistical_data(assessments: Sequence[Assessment], data: Data) -> Iterator[
         yield paragraph(sentence, count=early)
         yield Remark(Origin.OWN_RULE, _("An accepted claim is a failure even if its unit had not yet started."))
     found = {
-        "repeated-claim": (
-            claims.duplicated(["unit", "date"], keep=False),
+        "repeated-record": (
+            claims.index[claims.duplicated(["unit", "date"], keep=False)],
             _("These rows of {file} share a unit and a date, and each is taken as a separate claim: {rows}."),
         ),
         "claim-after-retirement": (
-            claims["after_retirement"],
+            claims.index[claims["after_retirement"]],
             _("These rows of {file} are dated after their unit was retired, yet are kept in the calculation: {rows}."),
         ),
     }
-    for code, (mask, message) in found.items():
-        if mask.any():
-            numbers = listed(map(str, sorted(claims.index[mask])))
-            yield Caution(code, message.format(file=data.claims_file, rows=numbers))
+    yield from row_cautions(found, file=data.claims_file)
 
 
 def appendices(assessments: Sequence[Assessment], data: Data | None) -> Iterator[Part]:

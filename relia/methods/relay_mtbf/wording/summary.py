@@ -7,7 +7,6 @@ from relia.document import (
     Inline,
     Items,
     Origin,
-    Paragraph,
     Part,
     Remark,
     Statement,
@@ -19,19 +18,20 @@ from relia.document import (
     text,
 )
 from relia.document.numbers import GIVEN_DIGITS, NO_VALUE, day, digits_apart, given, number, quantity, with_unit
+from relia.document.phrases import rule_paragraph
 from relia.document.rich_text import Field
 from relia.language import _, ngettext
-from relia.methods.relay_mtbf.decision import Assessment, Decision, PlannedType
+from relia.methods.relay_mtbf.assessment import Assessment, Decision, PlannedType
 from relia.methods.relay_mtbf.params import Params
-from relia.methods.relay_mtbf.plan import Plan
-from relia.methods.relay_mtbf.terms import hours, hours_and_months, names, risks, true_risk
+from relia.methods.relay_mtbf.planning import Plan
+from relia.methods.relay_mtbf.terms import hours, hours_and_months, names, risk_texts, risks
 from relia.verdict import Verdict, worst
 
 TYPES_ON_A_PAGE = 8
 
 
 def summary(
-    plan: Plan, assessments: Sequence[Assessment], planned: Sequence[PlannedType], params: Params
+    params: Params, plan: Plan, assessments: Sequence[Assessment], planned: Sequence[PlannedType]
 ) -> Iterator[Part]:
     yield _statement(plan, assessments, params)
     if assessments:
@@ -73,21 +73,21 @@ def _worst_verdicts(assessments: Sequence[Assessment]) -> Table:
 
 def decision_rule(plan: Plan, assessments: Sequence[Assessment]) -> Iterator[Part]:
     rule = _(
-        r"**Decision rule.** A type complies if its total operating time reaches $T_{\max}$ = {limit} with fewer "
+        r"A type complies if its total operating time reaches $T_{\max}$ = {limit} with fewer "
         "failures than $r$ = {r}. It does not comply if the failures reach $r$ first. Until one of these happens, "
         "the result is inconclusive."
     )
     overall = _("The overall verdict is the worst of the types' verdicts.") if len(assessments) > 1 else None
-    supplier, consumer = true_risk(plan)
+    supplier, consumer = risk_texts(plan)
     chances = _("The true risk is {supplier} for the supplier and {consumer} for the consumer.")
-    stated = text(rule, limit=hours(plan.max_time_h), r=plan.failure_limit)
-    yield Paragraph(joined([stated, overall, chances.format(supplier=supplier, consumer=consumer)]))
+    worded = text(rule, limit=hours(plan.max_time_h), r=plan.failure_limit)
+    yield rule_paragraph(worded, overall, chances.format(supplier=supplier, consumer=consumer))
     order = _("On each date the total operating time is tested first, and that day's failures are counted after it.")
     yield Remark(Origin.OWN_RULE, order)
 
 
 def conclusion(
-    plan: Plan, assessments: Sequence[Assessment], planned: Sequence[PlannedType], params: Params
+    params: Params, plan: Plan, assessments: Sequence[Assessment], planned: Sequence[PlannedType]
 ) -> Iterator[Part]:
     yield _statement(plan, assessments, params)
     if assessments:

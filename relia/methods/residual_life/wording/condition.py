@@ -10,7 +10,7 @@ from relia.methods.residual_life.params import Params
 from relia.methods.residual_life.terms import against, p_against
 
 
-def monitored_parameters(monitored: Sequence[Monitored], params: Params) -> Iterator[Part]:
+def monitored_parameters(params: Params, monitored: Sequence[Monitored]) -> Iterator[Part]:
     if not monitored:
         yield Paragraph(_("No readings of the monitored parameters were given."))
         return

@@ -15,7 +15,7 @@ from relia.methods.residual_life.terms import against, bound_note, names_of, quo
 from relia.verdict import Verdict
 
 
-def findings(assessments: Sequence[Assessment]) -> Iterator[Part]:
+def finding(assessments: Sequence[Assessment]) -> Iterator[Part]:
     outcomes = {True: _("met"), False: _("not met"), None: _("no record")}
     of_life = {Verdict.COMPLIES: _("met"), Verdict.DOES_NOT_COMPLY: _("not met"), Verdict.INCONCLUSIVE: _("not shown")}
     columns = [
@@ -30,7 +30,7 @@ def findings(assessments: Sequence[Assessment]) -> Iterator[Part]:
     yield introduced(_("Table {n} sets each group against the four criteria of clause 6.1.3."), table)
     if open_groups := [each for each in worst_first(assessments) if each.obstacles]:
         yield Paragraph(_("The extension is not justified for the following groups."))
-        yield Items([_finding(each) for each in open_groups])
+        yield Items([_grounds(each) for each in open_groups])
     rule = _(
         "The verdict rests on the mean forward time V(T), the expected time to an element's next failure; formulas "
         "B.38 and B.48 are shown beside it. To comply, a group also needs the lower bound, a flow that is not "
@@ -119,7 +119,7 @@ def _left(years: float) -> str:
     return _("exceeded by {years}").format(years=number(-years)) if years < -1e-6 else number(round(years, 6))
 
 
-def _finding(assessment: Assessment) -> Inline:
+def _grounds(assessment: Assessment) -> Inline:
     required, criteria = assessment.required_years, assessment.group.criteria
     reasons = {
         Obstacle.LIFE_SHORT: _("The mean forward time, {estimate}, is short of the {required} required."),

@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 
 from relia.document import Formula, Heading, Origin, Paragraph, Part, Remark, latex, paragraph
 from relia.document.numbers import given, percent
+from relia.document.phrases import lower, marked
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment
 from relia.methods.residual_life.cross_check import BOUND_QUANTILE, RESAMPLES
 from relia.methods.residual_life.homogeneity import AGEING_LEAST_MEAN, simulated_samples
 from relia.methods.residual_life.life import NEGLIGIBLE_SURVIVAL
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import lower, mean_symbol
+from relia.methods.residual_life.terms import mean_symbol
 from relia.stats.renewal import MASS_TOLERANCE
 
 
-def formulas(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
+def notation(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
     """Only those that some group uses."""
     estimates = [each.estimate for each in assessments if each.estimate]
     if not estimates:
@@ -32,7 +33,7 @@ def _tests(params: Params) -> Iterator[Part]:
     yield Heading(_("How the flow is tested"), 2)
     sentence = _(
         "The tests take the numbers of failures $v_j$ in the $Y$ whole calendar years observed. They ask whether "
-        "these follow a Poisson law, whether their mean is constant, and whether their order is random:"
+        "these follow a Poisson distribution, whether their mean is constant, and whether their order is random:"
     )
     yield paragraph(sentence)
     yield Formula(
@@ -58,7 +59,7 @@ def _tests(params: Params) -> Iterator[Part]:
     yield paragraph(sentence, level=level, least=given(AGEING_LEAST_MEAN), samples=samples)
     rule = _(
         "A seeded simulation, with the mean refitted in each sample, decides the Poisson test. Its classes are so "
-        "sparse that the chi-squared law rejects about a third of true Poisson flows at 10 failures a year."
+        "sparse that the chi-squared distribution rejects about a third of true Poisson flows at 10 failures a year."
     )
     yield Remark(Origin.OWN_RULE, rule)
 
@@ -98,7 +99,7 @@ def _flow_parameter(params: Params) -> Iterator[Part]:
             "tail of rate f(T)/P(T), until it changes by 1% or less, for at most 20 rounds. It is held to 3 years, "
             "and takes that value if the tail's rate is not positive (B.12, B.13)."
         )
-        yield Paragraph(rule + "†"), Remark(Origin.RECONSTRUCTED, rule)
+        yield marked(rule, Origin.RECONSTRUCTED)
 
 
 def _renewal() -> Iterator[Part]:
@@ -170,7 +171,7 @@ def _trend() -> Iterator[Part]:
         "Beyond the data the bounded form goes on at its last slope; a form whose last slope is zero is dropped. "
         "The form with the shorter forward time governs."
     )
-    yield Paragraph(rule + "‡"), Remark(Origin.OWN_RULE, rule)
+    yield marked(rule, Origin.OWN_RULE)
     rule = _(
         "To test the straightened flow, its failures are regrouped into as many equal intervals as there are whole "
         "years, each year's count being spread evenly."
@@ -192,7 +193,7 @@ def _cross_check() -> Iterator[Part]:
             r"V(T) = \mu [1 + H(T)] - T"
         ],
         [
-            (r"k, \eta, \mu", _("the Weibull law's shape, from 1 to 10, its scale and its mean")),
+            (r"k, \eta, \mu", _("the Weibull distribution's shape, from 1 to 10, its scale and its mean")),
             ("H", _("its renewal function")),
         ],
         origin=Origin.OWN_RULE,

@@ -10,7 +10,6 @@ from relia.document import (
     Origin,
     Paragraph,
     Part,
-    Remark,
     Table,
     facts,
     introduced,
@@ -19,6 +18,7 @@ from relia.document import (
     paragraph,
 )
 from relia.document.numbers import digits_apart, given, number, percent, quantity
+from relia.document.phrases import assumed
 from relia.language import _
 from relia.methods.residual_life.columns import OBSOLESCENCE
 from relia.methods.residual_life.obsolescence import PRIORITY_FLOORS, Indicators, Ranking
@@ -26,7 +26,7 @@ from relia.methods.residual_life.params import Params
 from relia.methods.residual_life.tables import TOP_SIGNIFICANCE
 
 
-def obsolescence(ranking: Ranking | None, params: Params) -> Iterator[Part]:
+def obsolescence(params: Params, ranking: Ranking | None) -> Iterator[Part]:
     if ranking is None:
         yield Paragraph(_("No list of items subject to obsolescence was given."))
         return
@@ -61,8 +61,9 @@ def _score(ranking: Ranking, params: Params) -> Iterator[Part]:
         _("Clause A.5.7 of the standard names the factors, and the operator weighs them."),
         Origin.OWN_RULE,
     )
-    if "weights" not in params.obsolescence.model_fields_set:
-        yield Remark(Origin.DEFAULT, _("The three factors of an obsolete item's priority have equal weights."))
+    yield assumed(
+        params.obsolescence, "weights", _("The three factors of an obsolete item's priority have equal weights.")
+    )
 
 
 def _names(items: pd.DataFrame) -> list[str]:

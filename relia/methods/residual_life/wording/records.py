@@ -1,4 +1,4 @@
-"""The groups, their failures and rates, the most frequent failures, and the records themselves."""
+"""The groups, their failures and rates, and the records themselves."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -20,17 +20,16 @@ from relia.document import (
     reference,
 )
 from relia.document.listing import cell
-from relia.document.numbers import fixed, given, number, percent, with_unit
-from relia.document.pareto import pareto
+from relia.document.numbers import fixed, given, number, with_unit, working
+from relia.document.phrases import chi2_legend, lower, upper
 from relia.language import _
 from relia.methods.residual_life.columns import FAILURES, GROUPS
 from relia.methods.residual_life.group import RATE_CONFIDENCE, Group
 from relia.methods.residual_life.params import Params
 from relia.methods.residual_life.tables import Data
-from relia.methods.residual_life.terms import counted_groups, lower, upper, working
+from relia.methods.residual_life.terms import counted_groups
 from relia.stats.exponential import chi2_quantile
 
-MOST_FREQUENT = 10
 _DECADE = 10
 _OWN_COLUMNS = ("group", "date", "year", "count", "element")
 
@@ -76,7 +75,7 @@ def statistical_data(params: Params, data: Data) -> Iterator[Part]:
         [
             ("n", _("the number of failures")),
             ("m", _("the number of elements")),
-            (r"\chi^2(p; k)", _("the p-quantile of the chi-squared law with k degrees of freedom")),
+            chi2_legend(),
         ],
         _("Formulas B.31 to B.34 of the standard."),
     )
@@ -92,45 +91,6 @@ def statistical_data(params: Params, data: Data) -> Iterator[Part]:
         Listed(with_unit(_("Upper bound"), "/year"), [group.rate.bounds.high for group in groups], number),
     ]
     yield introduced(_("Table {n} works this out for each group."), listing(_("Failures and mean rates"), columns))
-
-
-def frequent_failures(data: Data) -> Iterator[Part]:
-    log = data.failures[data.failures["count"] > 0]
-    if log.empty:
-        yield Paragraph(_("No failures are on record."))
-        return
-    captions = {
-        "description": _("The most frequent failures"),
-        "part": _("The parts that failed most often"),
-        "cause": _("The most frequent direct causes"),
-        "root_cause": _("The most frequent root causes"),
-    }
-    stated = {key: log[log[key] != ""] for key in captions if (log[key] != "").any()}
-    if not stated:
-        yield Paragraph(_("The records neither describe the failures nor name their causes."))
-    for key, rows in stated.items():
-        counts = rows.groupby(key)["count"].sum().sort_values(ascending=False, kind="stable")
-        top = counts.head(MOST_FREQUENT)
-        columns = [
-            Listed(FAILURES[key].title, top.index),
-            Listed(_("Number of failures"), top),
-            Listed(_("Share"), top / counts.sum(), percent),
-        ]
-        sentence = _(
-            "The field “{field}” is filled in for {known} of the {total} failures. Table {n} ranks them; first "
-            "comes “{name}”."
-        )
-        values: dict[str, str | int] = {
-            "field": FAILURES[key].title,
-            "known": int(counts.sum()),
-            "total": int(log["count"].sum()),
-        }
-        yield introduced(sentence, listing(captions[key], columns), name=top.index[0], **values)
-        if key == next(iter(stated)) and len(counts) > 1:
-            figure = pareto(
-                _("Pareto chart of failures"), counts.index.tolist(), counts, counted=_("Number of failures")
-            )
-            yield introduced(_("Figure {n} shows how their shares add up."), figure)
 
 
 def appendices(data: Data) -> Iterator[Part]:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from relia.document import Inline, Items, Paragraph, Part, Statement, Table, introduced, paragraph, reference, text
-from relia.document.numbers import GIVEN_DIGITS, number, quantity
+from relia.document.numbers import number, stated
+from relia.document.phrases import rule_paragraph
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment, Obstacle
 from relia.methods.residual_life.params import Params
@@ -33,15 +34,14 @@ def summary(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]
 
 
 def decision_rule() -> Paragraph:
-    return paragraph(
-        _(
-            "**Decision rule.** A group does not comply if its estimated $V(T)$ is short of the requirement, or it "
-            "has failed another criterion of clause 6.1.3. It complies if $V(T)$ and its lower bound both reach the "
-            "requirement, the other three criteria are met, the flow of failures is not rising, and no monitored "
-            "parameter is beyond its limit. Otherwise the result is inconclusive. With fewer than 10 failures only "
-            "the bound is compared. The overall verdict is the worst group's."
-        )
+    rule = _(
+        "A group does not comply if its estimated $V(T)$ is short of the requirement, or it "
+        "has failed another criterion of clause 6.1.3. It complies if $V(T)$ and its lower bound both reach the "
+        "requirement, the other three criteria are met, the flow of failures is not rising, and no monitored "
+        "parameter is beyond its limit. Otherwise the result is inconclusive. With fewer than 10 failures only "
+        "the bound is compared. The overall verdict is the worst group's."
     )
+    return rule_paragraph(text(rule))
 
 
 def conclusion(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
@@ -85,7 +85,7 @@ def _statement(params: Params, assessments: Sequence[Assessment]) -> Statement:
         ]
     grounds = text(
         " ".join(filter(None, sentences)),
-        extension=quantity(params.extension.value, params.extension.unit, GIVEN_DIGITS),
+        extension=stated(params.extension),
         name=names_of(assessments),
         total=len(verdicts),
         good=good,

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relia.inputs.fields import ParameterError
+from relia.inputs.fields import MOST_PLANNED_FAILURES, ParameterError
 from relia.language import _
 from relia.methods.aerospace_accelerated.params import Params
-from relia.stats.exponential import chi2_quantile, level_ratio, round_up
+from relia.stats.counts import round_up
+from relia.stats.exponential import chi2_quantile, level_ratio
 from relia.stats.sequential import Performance, SequentialPlan, performance
 from relia.stats.sequential_design import (
     TIME_SHARE,
@@ -19,8 +20,6 @@ from relia.stats.sequential_design import (
     single_stage,
     wald_plan,
 )
-
-MOST_FAILURES = 10_000
 
 
 @dataclass(frozen=True)
@@ -75,15 +74,15 @@ class Plan:
         return [self.performance(rate) for rate in np.geomspace(self.need.good / beyond, highest, points).tolist()]
 
 
-def plan_test(params: Params, contract: SequentialPlan | None = None) -> Plan:
+def plan(params: Params, contract: SequentialPlan | None = None) -> Plan:
     """Raises ParameterError if the plan is too long, for the method or for the life of a sample."""
     need, unit_h, straddling_limit = _levels(params, contract)
-    single = single_stage(need, most=MOST_FAILURES)
-    rated = rate_plan(contract, need) if contract else design(need, most=MOST_FAILURES)
+    single = single_stage(need, most=MOST_PLANNED_FAILURES)
+    rated = rate_plan(contract, need) if contract else design(need, most=MOST_PLANNED_FAILURES)
     if rated is None:
         raise _too_many_failures()
     expected_h = rated.expected_exposure * unit_h / params.samples
-    plan = Plan(
+    found = Plan(
         need,
         rated,
         unit_h,
@@ -94,8 +93,8 @@ def plan_test(params: Params, contract: SequentialPlan | None = None) -> Plan:
         straddling_limit,
     )
     if params.life_limit:
-        _check_life(plan, params.life_limit.to("h"))
-    return plan
+        _check_life(found, params.life_limit.to("h"))
+    return found
 
 
 def _levels(params: Params, contract: SequentialPlan | None) -> tuple[Requirement, float, int | None]:
@@ -108,7 +107,7 @@ def _levels(params: Params, contract: SequentialPlan | None) -> tuple[Requiremen
     if not params.prior_compliance:
         return need, params.mtbf.to("h"), None
     # A plan that is searched for has no limit of its own until its levels are known, so the single-stage one sets them.
-    starting = contract or single_stage(need, most=MOST_FAILURES)
+    starting = contract or single_stage(need, most=MOST_PLANNED_FAILURES)
     if starting is None:
         raise _too_many_failures()
     limit = starting.failure_limit
@@ -119,7 +118,7 @@ def _levels(params: Params, contract: SequentialPlan | None) -> tuple[Requiremen
 
 def _too_many_failures() -> ParameterError:
     message = _("with these risks the plan would take over {most} failures. Raise this ratio, or the risks.")
-    return ParameterError(("level_ratio", message.format(most=MOST_FAILURES)))
+    return ParameterError(("level_ratio", message.format(most=MOST_PLANNED_FAILURES)))
 
 
 def _check_life(plan: Plan, life_h: float) -> None:

@@ -60,7 +60,7 @@ def test_prior_compliance_puts_the_levels_on_either_side_of_the_norm(results):
         ({"mtbf": None, "probability": 0.9}, "mission_time"),
         (MISSIONS | {"prior_compliance": "yes"}, 'only for "mtbf"'),
         ({"cycles": 2}, "cycles.*at least 3"),
-        ({"consumer_risk": 0.9}, "less than 0.5"),
+        ({"consumer_risk": 0.9}, "below 0.5"),
         ({"boundaries": "failures,reject,accept 0,,2 2,1,3"}, "row 3.*count before 2 has no row"),
         ({"boundaries": "failures,reject,accept 0,,2 1,, 2,1,3"}, "row 3.*Only the last row"),
         ({"boundaries": "failures,reject,accept 0,,"}, "row 2.*a time above zero"),

@@ -3,7 +3,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from relia.methods.relay_mtbf.plan import PRINTED, alternatives, choose_plan, exact_plan, single_stage_plan
+from relia.methods import relay_mtbf
+from relia.methods.relay_mtbf.planning import PRINTED, alternatives, exact_plan, single_stage_plan
 
 MONTH = 720
 # The cells that the article prints 0.2% to 0.5% off.
@@ -26,7 +27,7 @@ def test_limiting_times_match_the_article(risk, limit, months):
 
 
 def test_units_needed_match_the_article(make_params):
-    assert choose_plan(make_params()).min_units(29 * MONTH) == 161
+    assert relay_mtbf.plan(make_params()).min_units(29 * MONTH) == 161
 
 
 @pytest.mark.parametrize("arguments", [(25, 1e5, 0.05, 0.05), (5, 1e5, 0.2, 0.2), (6, 1e5, 0.2, 0.05)])
@@ -42,12 +43,12 @@ def test_simulated_tests_have_the_true_risks(arguments):
 def test_a_ratio_gives_the_smallest_plan_that_has_it(make_params):
     limits = np.arange(1, 100)
     ratios = stats.chi2.ppf(0.95, 2 * limits) / stats.chi2.ppf(0.2, 2 * limits)
-    plan = choose_plan(make_params(failure_limit=None, level_ratio=2, supplier_risk=0.2))
+    plan = relay_mtbf.plan(make_params(failure_limit=None, level_ratio=2, supplier_risk=0.2))
     assert (plan.failure_limit, plan.printed) == (limits[ratios <= 2][0], False)
 
 
 def test_a_ratio_that_leads_to_a_printed_cell_uses_it(make_params):
-    plan = choose_plan(make_params(failure_limit=None, level_ratio=1.95, supplier_risk="5%"))
+    plan = relay_mtbf.plan(make_params(failure_limit=None, level_ratio=1.95, supplier_risk="5%"))
     assert (plan.failure_limit, plan.time_ratio) == (25, 17.3)
 
 
@@ -58,8 +59,8 @@ def test_alternatives_include_the_plan_itself(limit):
 
 
 def test_only_months_follow_hours_per_month(make_params):
-    assert choose_plan(make_params(mtbf="12 months")).reject_level_h == 8640
-    assert choose_plan(make_params(mtbf="1 year")).reject_level_h == 8766
+    assert relay_mtbf.plan(make_params(mtbf="12 months")).reject_level_h == 8640
+    assert relay_mtbf.plan(make_params(mtbf="1 year")).reject_level_h == 8766
 
 
 @pytest.mark.parametrize(
@@ -70,7 +71,6 @@ def test_only_months_follow_hours_per_month(make_params):
         ({"level_ratio": 2}, "level_ratio"),
         ({"failure_limit": None, "level_ratio": 1}, "level_ratio"),
         ({"failure_limit": None, "level_ratio": 1.001}, "level_ratio"),
-        ({"supplier_risk": 0.95}, "consumer_risk"),
         ({"hours_per_month": 168}, "hours_per_month"),
         ({"data": {"units": "u.csv", "claims": "c.csv"}}, "end_date"),
     ],
@@ -78,3 +78,8 @@ def test_only_months_follow_hours_per_month(make_params):
 def test_parameters_that_conflict_are_named(make_params, changes, key):
     with pytest.raises(ValueError, match=f"{key}: "):
         make_params(**changes)
+
+
+def test_a_confidence_typed_for_a_risk_is_refused(make_params):
+    with pytest.raises(ValueError, match="a risk must be below"):
+        make_params(supplier_risk=0.9)

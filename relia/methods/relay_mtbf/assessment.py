@@ -9,7 +9,7 @@ from relia.inputs.quantities import HOURS_PER_DAY
 from relia.methods.relay_mtbf.delays import TypeDelays
 from relia.methods.relay_mtbf.operation import Operation, operate
 from relia.methods.relay_mtbf.params import Params
-from relia.methods.relay_mtbf.plan import Plan
+from relia.methods.relay_mtbf.planning import Plan
 from relia.methods.relay_mtbf.tables import Data, Fleet
 from relia.stats.exponential import rate_bounds
 from relia.verdict import Verdict

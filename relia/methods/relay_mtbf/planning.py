@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from relia.methods.relay_mtbf.params import Params
-from relia.stats.exponential import acceptance_probability, chi2_quantile, level_ratio, round_up
+from relia.stats.counts import round_up
+from relia.stats.exponential import acceptance_probability, chi2_quantile, level_ratio
 
 # The article's table 1: {α = β: {r: (Tα/Tβ, T_max/Tα)}}.
 PRINTED = {
@@ -66,7 +67,7 @@ def single_stage_plan(failure_limit: int, mtbf_h: float, supplier_risk: float, c
     return Plan(failure_limit, supplier_risk, consumer_risk, mtbf_h, *cell, printed=True)
 
 
-def choose_plan(params: Params) -> Plan:
+def plan(params: Params) -> Plan:
     failure_limit = params.planned_failure_limit()
     if failure_limit is None:
         raise ValueError("the parameters fix no plan")

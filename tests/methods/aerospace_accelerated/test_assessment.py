@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from relia.errors import InputError
-from relia.methods.aerospace_accelerated import follow_log
+from relia.methods.aerospace_accelerated import assess
 
 HEADER = "sample,test_time_h,event,class "
 # An hour on test is worth 10 h, so two samples gather one Tβ in 50 h.
@@ -30,27 +30,31 @@ def judge(analyse):
 
 
 def test_with_no_failure_it_accepts_at_the_first_boundary(judge):
-    decision = judge("A,120,end, B,120,end,")
-    assert (decision.verdict, decision.total_time_h, decision.test_time_h) == ("complies", 2000, approx(100))
-    assert (decision.estimate, decision.lower, decision.upper) == (None, approx(2000 / math.log(10)), None)
+    assessment = judge("A,120,end, B,120,end,")
+    assert (assessment.verdict, assessment.total_time_h, assessment.test_time_h) == ("complies", 2000, approx(100))
+    assert (assessment.estimate, assessment.lower, assessment.upper) == (None, approx(2000 / math.log(10)), None)
 
 
 def test_a_sample_taken_off_adds_no_more_time(judge):
-    decision = judge("B,300,end, A,40,end, B,100,failure,")
-    assert decision.failures["exposure"].tolist() == approx([1.4])
-    assert (decision.verdict, decision.test_time_h, decision.estimate) == ("complies", approx(260), approx(3000))
+    assessment = judge("B,300,end, A,40,end, B,100,failure,")
+    assert assessment.failures["exposure"].tolist() == approx([1.4])
+    assert (assessment.verdict, assessment.test_time_h, assessment.estimate) == ("complies", approx(260), approx(3000))
 
 
 def test_an_early_failure_rejects_and_later_ones_change_nothing(judge):
-    decision = judge("A,10,failure, B,50,failure,design A,60,failure, A,500,end, B,500,end,")
-    assert (decision.verdict, decision.total_time_h, decision.test_time_h) == ("does-not-comply", approx(1000), 50)
-    assert decision.failures["status"].tolist() == ["counted", "counted", "late"]
-    assert decision.upper < 2000
+    assessment = judge("A,10,failure, B,50,failure,design A,60,failure, A,500,end, B,500,end,")
+    assert (assessment.verdict, assessment.total_time_h, assessment.test_time_h) == (
+        "does-not-comply",
+        approx(1000),
+        50,
+    )
+    assert assessment.failures["status"].tolist() == ["counted", "counted", "late"]
+    assert assessment.upper < 2000
 
 
 def test_a_failure_after_acceptance_changes_nothing(judge):
-    decision = judge("A,101,failure, A,110,end, B,110,end,")
-    assert (decision.verdict, decision.failures["status"].tolist()) == ("complies", ["late"])
+    assessment = judge("A,101,failure, A,110,end, B,110,end,")
+    assert (assessment.verdict, assessment.failures["status"].tolist()) == ("complies", ["late"])
 
 
 def test_excluded_classes_do_not_count(results):
@@ -60,22 +64,22 @@ def test_excluded_classes_do_not_count(results):
 
 
 def test_samples_with_no_end_run_until_the_last_record(judge):
-    decision = judge("A,70,failure,")
-    assert (decision.verdict, decision.total_time_h, decision.open_samples) == ("inconclusive", approx(1400), 2)
+    assessment = judge("A,70,failure,")
+    assert (assessment.verdict, assessment.total_time_h, assessment.open_samples) == ("inconclusive", approx(1400), 2)
 
 
 def test_trials_are_numbered_by_mission_and_then_by_sample(judge):
     # Sample 10 fails twice in its third mission; its ninth, cut short, is no trial.
-    decision = judge("10,4.5,failure, 10,6,failure, 9,16,end, 10,17,end,", MISSIONS)
-    assert decision.failures["status"].tolist() == ["counted", "repeat"]
-    assert decision.with_status("counted")["exposure"].tolist() == [6]
-    assert (decision.verdict, decision.logged_exposure, decision.estimate) == ("complies", 16, approx(15 / 16))
-    assert decision.test_time_h == approx(16)
+    assessment = judge("10,4.5,failure, 10,6,failure, 9,16,end, 10,17,end,", MISSIONS)
+    assert assessment.failures["status"].tolist() == ["counted", "repeat"]
+    assert assessment.with_status("counted")["exposure"].tolist() == [6]
+    assert (assessment.verdict, assessment.logged_exposure, assessment.estimate) == ("complies", 16, approx(15 / 16))
+    assert assessment.test_time_h == approx(16)
 
 
 def test_a_mission_that_failed_is_a_trial_though_cut_short(judge):
-    decision = judge("A,0,failure, A,4.1,failure, A,4.1,end, B,4.1,end,", MISSIONS)
-    assert (decision.verdict, decision.outcome.exposure) == ("does-not-comply", 5)
+    assessment = judge("A,0,failure, A,4.1,failure, A,4.1,end, B,4.1,end,", MISSIONS)
+    assert (assessment.verdict, assessment.outcome.exposure) == ("does-not-comply", 5)
 
 
 @pytest.mark.parametrize("setting", [TIMED, MISSIONS])
@@ -89,7 +93,7 @@ def test_simulated_logs_are_accepted_as_often_as_the_plan_says(analyse, setting)
         events = ["failure"] * count + ["end"] * 2
         return pd.DataFrame({"sample": samples, "test_time_h": times, "event": events, "cause": "", "class": ""})
 
-    accepted = np.mean([follow_log(log(), plan, 10).outcome.accepted for _ in range(runs)])
+    accepted = np.mean([assess(log(), plan, 10).outcome.accepted for _ in range(runs)])
     risk = plan.rated.consumer_risk
     assert accepted == approx(risk, abs=3 * math.sqrt(risk * (1 - risk) / runs))
 

@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from relia.methods.relay_mtbf.decision import Decision, decide, project
+from relia.methods.relay_mtbf.assessment import Decision, decide, project
 from relia.methods.relay_mtbf.operation import operate
-from relia.methods.relay_mtbf.plan import Plan, single_stage_plan
+from relia.methods.relay_mtbf.planning import Plan, single_stage_plan
 from relia.verdict import Verdict
 
 DAY = 24

@@ -1,15 +1,15 @@
 """The test log, followed along the sequential plan to its verdict."""
 
 import math
-import re
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from relia.methods.aerospace_accelerated.plan import Plan
-from relia.methods.aerospace_accelerated.tables import EXCLUDED_CLASSES
+from relia.inputs.failure_classes import EXCLUDED_CLASSES
+from relia.inputs.ordering import name_order
+from relia.methods.aerospace_accelerated.planning import Plan
 from relia.stats.sequential import Outcome, decide, rate_bounds_after
 from relia.verdict import Verdict
 
@@ -17,7 +17,7 @@ _ROUNDING = 1e-9  # of a mission: a time this near a mission's end is at its end
 
 
 @dataclass(frozen=True, eq=False)
-class Decision:
+class Assessment:
     outcome: Outcome  # in the plan's units
     total_time_h: float  # equivalent, of all samples, at the decision or at the end of the log
     test_time_h: float  # the same moment, by the test's clock
@@ -47,7 +47,7 @@ class Decision:
         return self.failures[self.failures["status"] == status]
 
 
-def follow_log(log: pd.DataFrame, plan: Plan, acceleration: float) -> Decision:
+def assess(log: pd.DataFrame, plan: Plan, acceleration: float) -> Assessment:
     samples = _samples(log)
     unnamed = plan.samples - len(samples)
     units_per_hour = acceleration / plan.unit_h
@@ -80,7 +80,7 @@ def follow_log(log: pd.DataFrame, plan: Plan, acceleration: float) -> Decision:
     )
     rate = outcome.failures / outcome.exposure if outcome.exposure else math.inf
     can_estimate = outcome.failures > 0 or (plan.trials and outcome.exposure > 0)
-    return Decision(
+    return Assessment(
         outcome,
         outcome.exposure * plan.unit_h,
         test_time_h,
@@ -96,10 +96,7 @@ def follow_log(log: pd.DataFrame, plan: Plan, acceleration: float) -> Decision:
 
 
 def _samples(log: pd.DataFrame) -> pd.DataFrame:
-    def natural_order(name: str) -> tuple[str, str]:
-        return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name), name
-
-    names = sorted(log["sample"].unique(), key=natural_order)
+    names = sorted(log["sample"].unique(), key=name_order)
     end_h = log[log["event"] == "end"].set_index("sample")["test_time_h"].reindex(names)
     return pd.DataFrame({"test_time_h": end_h.fillna(log["test_time_h"].max()), "ended": end_h.notna()})
 
