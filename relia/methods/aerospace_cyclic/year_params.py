@@ -7,17 +7,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from relia.inputs.fields import (
-    Conflict,
-    Duration,
-    NotNegative,
-    Number,
-    Positive,
-    Section,
-    Share,
-    Text,
-    YesNo,
-)
+from relia.inputs.fields import Conflict, Duration, NotNegative, Number, Positive, Section, Share, Text, YesNo
 from relia.language import _
 
 SHARES_TOLERANCE = 0.0011  # so that three shares of 0.333 will do

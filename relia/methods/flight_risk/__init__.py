@@ -14,8 +14,8 @@ from relia.methods.flight_risk.tracks import track_factors
 METHOD = Method("flight-risk", Params, read, tables)
 
 __all__ = [
-    "Alert",
     "METHOD",
+    "Alert",
     "Monitor",
     "Params",
     "Status",

@@ -9,7 +9,7 @@ from relia.methods.relay_mtbf.params import Params
 from relia.methods.relay_mtbf.planning import Plan
 
 
-def hours(value: float | None, *against: float) -> str:
+def hours_against(value: float | None, *against: float) -> str:
     """With digits enough to compare it with `against`."""
     return quantity(value, "h", digits_apart(value, *against))
 

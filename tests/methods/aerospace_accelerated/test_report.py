@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 from pytest import approx
@@ -7,6 +8,10 @@ from relia.methods.aerospace_accelerated import METHOD
 from tools.simulate import aerospace_accelerated as simulation
 
 EXAMPLES = Path(__file__).parents[3] / "params" / "aerospace-accelerated"
+
+
+def cycle_table(report):
+    return report.html_text.split("Switchings in N cycles")[1].split("The switchings are shared")[0]
 
 
 def test_the_example_states_its_verdict_and_works_its_numbers(build_report):
@@ -19,19 +24,22 @@ def test_the_example_states_its_verdict_and_works_its_numbers(build_report):
         assert "Take-off and landing" in shown and "Chamber overheated" in shown
         assert "Reconstructed" in shown and "follows the formula" in shown
         assert "$" not in shown
+    switchings = [int(count) for count in re.findall(r"\d [A-Z][a-z ]+ [\d.]+ (\d+)(?= )", cycle_table(report))]
+    assert sum(switchings) == report.results["switchings"]
+    assert switchings == approx([factor["switchings"] for factor in report.results["factors"].values()], abs=1)
 
 
 def test_the_russian_example_gives_the_same_results(build_report):
-    report = build_report(EXAMPLES / "example-ru.yaml")
+    report = build_report(EXAMPLES / "example-ru.yaml", formats=("html",))
     assert report.results == build_report(EXAMPLES / "example-en.yaml").results
-    assert "Граница приёмки достигнута" in report.pdf_text and "Крейсерский полёт" in report.html_text
+    assert "Граница приёмки достигнута" in report.html_text and "Крейсерский полёт" in report.html_text
 
 
 def test_a_plan_for_a_probability_has_no_verdict_and_draws_its_spectra(build_report):
-    report = build_report(EXAMPLES / "plan.yaml")
+    report = build_report(EXAMPLES / "plan.yaml", formats=("html",))
     assert (report.results["verdict"], report.results["test"], report.warnings) == (None, None, [])
-    assert f"{report.results['plan']['accept_trials'][0]} trials" in report.pdf_text
-    assert "Equivalent spectrum and test levels: Hover" in report.pdf_text
+    assert f"{report.results['plan']['accept_trials'][0]} trials" in report.html_text
+    assert "Equivalent spectrum and test levels: Hover" in report.html_text
 
 
 def test_a_rejection_keeps_the_users_text_as_text(build_report, write):

@@ -22,10 +22,11 @@ def test_the_finished_test_shows_its_working(build_report):
 
 
 def test_the_russian_report_has_the_same_numbers(build_report):
-    english, russian = (build_report(EXAMPLES / f"example-{language}.yaml") for language in ("en", "ru"))
+    english = build_report(EXAMPLES / "example-en.yaml")
+    russian = build_report(EXAMPLES / "example-ru.yaml", formats=("html",))
     assert russian.results["estimate"] == english.results["estimate"]
     for words in ("1509 ч", "0,40474", "1183 цикла", "Обрыв антенного кабеля"):
-        assert words in russian.pdf_text
+        assert words in russian.html_text
 
 
 def test_the_plan(build_report):

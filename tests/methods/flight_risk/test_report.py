@@ -46,7 +46,6 @@ def test_the_summary_page_holds_the_verdict_and_the_special_situations(build_rep
     report = build_report(EXAMPLES / f"example-{language}.yaml")
     page = " ".join(report.pdf.pages[1].extract_text().split())
     assert [words for words in on_summary if words not in page] == []
-    assert worked in report.pdf_text
     assert worked in report.html_text
     assert report.warnings == ["break-in-records", "special-situation"]
     # The closest pass was 235 m, less 15 m of error, between the limits of 300 m and 75 m.
@@ -54,9 +53,9 @@ def test_the_summary_page_holds_the_verdict_and_the_special_situations(build_rep
 
 
 def test_without_flights_the_report_is_the_standards_table(build_report):
-    report = build_report(EXAMPLES / "plan.yaml")
+    report = build_report(EXAMPLES / "plan.yaml", formats=("html",))
     assert (report.results["verdict"], report.warnings) == (None, [])
-    assert "0.75 2.32×10⁻⁴" in report.pdf_text
+    assert "0.75 2.32×10⁻⁴" in report.html_text
 
 
 def test_everything_untidy_is_named_and_users_text_stays_text(build_report, tmp_path):

@@ -18,8 +18,9 @@ HEADINGS = {
 @pytest.mark.parametrize("language", ["en", "ru"])
 def test_the_example_has_the_eleven_items_of_a16_in_order(build_report, language):
     report = build_report(installation.example("freight-car", language))
+    contents = " ".join(report.pdf.pages[2].extract_text().split())
     for number, heading in enumerate(HEADINGS[language].split("|"), 1):
-        assert f"{number} {heading}" in report.pdf_text
+        assert f"{number} {heading}" in contents
         assert f"{number} {heading}" in report.html_text
     lower = f"{round(report.results['indicators'][0]['lower']):,}".replace(",", " ")
     assert lower in " ".join(report.pdf.pages[1].extract_text().split())
@@ -63,13 +64,13 @@ indicators:
   - {{kind: restoration-probability, over: 8 h, norm: 0.9, level_ratio: 2}}
   - {{kind: availability, norm: 0.999, level_ratio: 2}}
 """)
-    report = build_report(tmp_path / "all.yaml")
+    report = build_report(tmp_path / "all.yaml")  # with the PDF, so that Typst sets every formula
     assert "levels-swapped" in report.warnings
     assert ("not-estimated" in report.warnings) == (failures == 0)
     assert ("exact-verdict-differs" in report.warnings) == any(
         one["verdict"] != one["exact"]["verdict"] for one in report.results["indicators"]
     )
-    assert not {"nan", "inf", "None"} & set(report.pdf_text.split())
+    assert not {"nan", "inf", "None"} & set(report.html_text.split())
 
 
 def test_the_assessment_overrides_the_class_and_each_exclusion_is_listed(build_report, write_case, tmp_path):

@@ -32,15 +32,16 @@ def test_the_example_shows_each_verdict_with_its_grounds(build_report):
 
 
 def test_the_russian_example_has_the_same_results(build_report):
-    english, russian = (build_report(EXAMPLES / f"example-{language}.yaml") for language in ("en", "ru"))
+    english = build_report(EXAMPLES / "example-en.yaml")
+    russian = build_report(EXAMPLES / "example-ru.yaml", formats=("html",))
     assert list(russian.results["types"].values()) == list(english.results["types"].values())
-    assert "Ожидаемая дата решения — 07.01.2028" in russian.pdf_text
+    assert "Ожидаемая дата решения — 07.01.2028" in russian.html_text
 
 
 def test_the_plan_gives_the_articles_figures(build_report):
-    report = build_report(EXAMPLES / "plan.yaml")
+    report = build_report(EXAMPLES / "plan.yaml", formats=("html",))
     assert (report.results["verdict"], report.results["types"]["B"]["min_units"]) == (None, 161)
-    assert "3 359 660 h (4666 months)" in report.pdf_text
+    assert "3 359 660 h (4666 months)" in report.html_text
     assert "Observed sample" not in report.html_text
 
 

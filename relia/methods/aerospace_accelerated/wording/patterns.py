@@ -2,10 +2,7 @@
 
 from collections.abc import Iterator
 
-from relia.document import (
-    Paragraph,
-    Part,
-)
+from relia.document import Paragraph, Part
 from relia.document.pareto import most_frequent_first, ranked_failures
 from relia.language import _
 from relia.methods.aerospace_accelerated.assessment import Assessment

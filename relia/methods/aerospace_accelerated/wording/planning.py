@@ -28,13 +28,7 @@ from relia.language import _
 from relia.methods.aerospace_accelerated import figures
 from relia.methods.aerospace_accelerated.params import Params
 from relia.methods.aerospace_accelerated.planning import Plan
-from relia.methods.aerospace_accelerated.terms import (
-    exposure_text,
-    hours,
-    line,
-    risk_text,
-    symbols,
-)
+from relia.methods.aerospace_accelerated.terms import exposure_text, hours, line, risk_text, symbols
 from relia.stats.sequential_design import TIME_DECIMALS, Lines, RatedPlan
 
 

@@ -2,19 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from relia.document import (
-    Caution,
-    Formula,
-    Latex,
-    Origin,
-    Part,
-    Remark,
-    Table,
-    facts,
-    introduced,
-    latex,
-    paragraph,
-)
+from relia.document import Caution, Formula, Latex, Origin, Part, Remark, Table, facts, introduced, latex, paragraph
 from relia.document.numbers import given, stated
 from relia.document.phrases import assumed, norm_symbol
 from relia.language import _

@@ -4,18 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from relia.document import (
-    Caution,
-    Formula,
-    Listed,
-    Notice,
-    Origin,
-    Paragraph,
-    Part,
-    introduced,
-    latex,
-    paragraph,
-)
+from relia.document import Caution, Formula, Listed, Notice, Origin, Paragraph, Part, introduced, latex, paragraph
 from relia.document.numbers import digits_apart, given, number, with_unit
 from relia.document.pareto import ranked_failures
 from relia.language import _

@@ -2,16 +2,7 @@
 
 from collections.abc import Iterator
 
-from relia.document import (
-    Formula,
-    Heading,
-    Latex,
-    Origin,
-    Paragraph,
-    Part,
-    latex,
-    paragraph,
-)
+from relia.document import Formula, Heading, Latex, Origin, Paragraph, Part, latex, paragraph
 from relia.document.numbers import WORKING_DIGITS, given, quantity, with_unit
 from relia.document.phrases import norm_symbol
 from relia.language import _

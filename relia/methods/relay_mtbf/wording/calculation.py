@@ -10,7 +10,7 @@ from relia.methods.relay_mtbf.assessment import Assessment
 from relia.methods.relay_mtbf.delays import Basis, Delay
 from relia.methods.relay_mtbf.params import Params
 from relia.methods.relay_mtbf.planning import Plan
-from relia.methods.relay_mtbf.terms import hours, hours_and_months, names
+from relia.methods.relay_mtbf.terms import hours_against, hours_and_months, names
 from relia.methods.relay_mtbf.wording.records import all_units
 from relia.stats.exponential import chi2_quantile
 
@@ -130,7 +130,7 @@ def calculation(assessment: Assessment) -> Iterator[Part]:
         r"\hat{T} = \frac{@total}{@d} = @result",
         total=total,
         d=failures,
-        result=hours(assessment.estimate_h, plan.reject_level_h),
+        result=hours_against(assessment.estimate_h, plan.reject_level_h),
     )
     bound = latex(
         r"@symbol = \frac{2 \cdot @total}{\chi^2(@q; @k)} = \frac{2 \cdot @total}{@chi} = @result",
@@ -139,7 +139,7 @@ def calculation(assessment: Assessment) -> Iterator[Part]:
         q=given(confidence),
         k=degrees,
         chi=number(chi2_quantile(confidence, degrees), 7),
-        result=hours(assessment.lower_h, plan.reject_level_h),
+        result=hours_against(assessment.lower_h, plan.reject_level_h),
     )
     sentence = _("For type {name}:") if failures else _("Type {name} has had no failure, so it has only the bound:")
     yield paragraph(sentence, name=assessment.name)

@@ -24,7 +24,7 @@ from relia.language import _, ngettext
 from relia.methods.relay_mtbf import figures
 from relia.methods.relay_mtbf.assessment import Assessment, Projection
 from relia.methods.relay_mtbf.params import Params
-from relia.methods.relay_mtbf.terms import hours, names, type_title
+from relia.methods.relay_mtbf.terms import hours_against, names, type_title
 from relia.verdict import Verdict, verdict_label
 
 
@@ -62,8 +62,8 @@ def _grounds(assessment: Assessment) -> Inline:
     return text(
         sentence,
         day=decision.day if decision else assessment.operation.end_date,
-        total=hours(total, plan.max_time_h),
-        limit=hours(plan.max_time_h, total),
+        total=hours_against(total, plan.max_time_h),
+        limit=hours_against(plan.max_time_h, total),
         failures=decision.failures if decision else assessment.failures,
         r=plan.failure_limit,
     )
@@ -75,13 +75,13 @@ def _around_the_decision(assessment: Assessment) -> Iterator[Inline]:
     if decision.verdict is Verdict.COMPLIES:
         before = assessment.operation.total_on(decision.day - timedelta(1))
         sentence = _(r"A day earlier $T_\Sigma$ was {total}, still short of the limit.")
-        yield text(sentence, total=hours(before, assessment.plan.max_time_h))
+        yield text(sentence, total=hours_against(before, assessment.plan.max_time_h))
     if estimate is None:
         yield _("There has been no failure since, either.")
         return
     below = _("All the data to the end date give an MTBF of {estimate}, which is below the norm.")
     not_below = _("All the data to the end date give an MTBF of {estimate}, which is not below the norm.")
-    yield text(below if estimate < norm else not_below, estimate=hours(estimate, norm))
+    yield text(below if estimate < norm else not_below, estimate=hours_against(estimate, norm))
 
 
 def _projection(assessment: Assessment, projection: Projection) -> Iterator[Part]:
@@ -122,7 +122,7 @@ def cautions(params: Params, assessments: Sequence[Assessment]) -> Iterator[Caut
             "These types complied when the plan stopped, but all the data to the end date give an MTBF below the "
             "norm: {types}."
         )
-        estimates = (f"{one.name} ({hours(one.estimate_h, one.plan.reject_level_h)})" for one in worse)
+        estimates = (f"{one.name} ({hours_against(one.estimate_h, one.plan.reject_level_h)})" for one in worse)
         yield Caution("later-data-disagree", message.format(types=listed(estimates)))
     if differing := [one for one in assessments if one.exact_verdict is not one.verdict]:
         message = _("The exact plan would give these types another verdict than the printed plan does: {types}.")

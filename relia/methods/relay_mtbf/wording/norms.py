@@ -2,18 +2,8 @@
 
 from collections.abc import Iterator
 
-from relia.document import (
-    Inline,
-    Part,
-    facts,
-    introduced,
-    text,
-)
-from relia.document.numbers import (
-    GIVEN_DIGITS,
-    given,
-    quantity,
-)
+from relia.document import Inline, Part, facts, introduced, text
+from relia.document.numbers import GIVEN_DIGITS, given, quantity
 from relia.document.phrases import assumed
 from relia.document.rich_text import Field
 from relia.language import _

@@ -16,16 +16,7 @@ from relia.document import (
     paragraph,
     text,
 )
-from relia.document.numbers import (
-    digits_apart,
-    fixed,
-    given,
-    listed,
-    number,
-    quantity,
-    with_unit,
-    working,
-)
+from relia.document.numbers import digits_apart, fixed, given, listed, number, quantity, with_unit, working
 from relia.document.phrases import chi2_legend
 from relia.document.rich_text import Field
 from relia.language import _

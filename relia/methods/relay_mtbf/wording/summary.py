@@ -24,7 +24,7 @@ from relia.language import _, ngettext
 from relia.methods.relay_mtbf.assessment import Assessment, Decision, PlannedType
 from relia.methods.relay_mtbf.params import Params
 from relia.methods.relay_mtbf.planning import Plan
-from relia.methods.relay_mtbf.terms import hours, hours_and_months, names, risk_texts, risks
+from relia.methods.relay_mtbf.terms import hours_against, hours_and_months, names, risk_texts, risks
 from relia.verdict import Verdict, worst
 
 TYPES_ON_A_PAGE = 8
@@ -80,7 +80,7 @@ def decision_rule(plan: Plan, assessments: Sequence[Assessment]) -> Iterator[Par
     overall = _("The overall verdict is the worst of the types' verdicts.") if len(assessments) > 1 else None
     supplier, consumer = risk_texts(plan)
     chances = _("The true risk is {supplier} for the supplier and {consumer} for the consumer.")
-    worded = text(rule, limit=hours(plan.max_time_h), r=plan.failure_limit)
+    worded = text(rule, limit=hours_against(plan.max_time_h), r=plan.failure_limit)
     yield rule_paragraph(worded, overall, chances.format(supplier=supplier, consumer=consumer))
     order = _("On each date the total operating time is tested first, and that day's failures are counted after it.")
     yield Remark(Origin.OWN_RULE, order)

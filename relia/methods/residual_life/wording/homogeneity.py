@@ -3,18 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from relia.document import (
-    Inline,
-    Table,
-    joined,
-    text,
-)
-from relia.document.numbers import (
-    NO_VALUE,
-    number,
-    quantity,
-    working,
-)
+from relia.document import Inline, Table, joined, text
+from relia.document.numbers import NO_VALUE, number, quantity, working
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment
 from relia.methods.residual_life.homogeneity import FlowTests, simulated_samples

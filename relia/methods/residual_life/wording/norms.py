@@ -24,7 +24,10 @@ def norms(params: Params) -> Iterator[Part]:
         "gamma": (_("Percentage γ of the gamma-percent life"), given(params.gamma)),
         "unit_service_until": (_("End of the unit's service"), day(until) if until else _("the end of the extension")),
     }
-    yield introduced(_("Table {n} gives the inputs."), facts(_("Inputs of the calculation"), list(inputs.values())))
+    yield introduced(
+        _("Table {n} gives the inputs of the calculation."),
+        facts(_("Inputs of the calculation"), list(inputs.values())),
+    )
     for key, (name, value) in inputs.items():
         yield assumed(params, key, f"{name}: {value}.")
     yield Paragraph(_("The residual life must cover the extension with the margin, so the requirement is:"))

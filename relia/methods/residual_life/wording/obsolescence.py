@@ -4,19 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from relia.document import (
-    Formula,
-    Listed,
-    Origin,
-    Paragraph,
-    Part,
-    Table,
-    facts,
-    introduced,
-    latex,
-    listing,
-    paragraph,
-)
+from relia.document import Formula, Listed, Origin, Paragraph, Part, Table, facts, introduced, latex, listing, paragraph
 from relia.document.numbers import digits_apart, given, number, percent, quantity
 from relia.document.phrases import assumed
 from relia.language import _

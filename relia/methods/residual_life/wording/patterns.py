@@ -2,12 +2,7 @@
 
 from collections.abc import Iterator
 
-from relia.document import (
-    Paragraph,
-    Part,
-    introduced,
-    listing,
-)
+from relia.document import Paragraph, Part, introduced, listing
 from relia.document.pareto import most_frequent_first, pareto, ranking_columns
 from relia.language import _
 from relia.methods.residual_life.columns import FAILURES
