@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Literal
 
+from pydantic import Field
+
 from relia.inputs.fields import Conflict, Date, InputFile, Section, Text
 from relia.language import _
 
@@ -50,8 +52,8 @@ class ReportDetails(Section):
     """The test programme and method."""
     period: Period | None = None
     """The first and last day of the test."""
-    recommendations: list[Text] = []
-    signatures: list[Signature] = []
+    recommendations: list[Text] = Field(default_factory=list)
+    signatures: list[Signature] = Field(default_factory=list)
 
 
 class CommonParams(Section):
@@ -62,6 +64,6 @@ class CommonParams(Section):
     """An edited copy of the method's notebook."""
     templates: Text | None = None
     """A folder whose templates override the built-in ones."""
-    extra_files: list[InputFile] = []
+    extra_files: list[InputFile] = Field(default_factory=list)
     """Further files to attach to the report, such as those that an edited notebook reads."""
     report: ReportDetails = ReportDetails()

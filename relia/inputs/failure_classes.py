@@ -15,7 +15,7 @@ FAILURE_CLASS = Column(
         "design": ("design", "конструктивный", "конструкционный"),
         "manufacturing": ("manufacturing", "производственный"),
         "component": ("component", "отказ комплектующего", "комплектующего изделия", "комплектующие", "комплектующее"),
-        "independent": ("independent", "независимый"),
+        "independent": ("independent", "независимый", "relevant", "учитываемый"),
         "dependent": ("dependent", "зависимый"),
         "operator": (
             "operator",

@@ -40,7 +40,8 @@ class Flow:
         dated = self.ends <= self.starts
         edges = np.linspace(0, self.duration, intervals + 1)
         counts = np.histogram(self.starts[dated].clip(0, self.duration), edges, weights=self.counts[dated])[0]
-        shares = ((edges[:, None] - self.starts[~dated]) / (self.ends - self.starts)[~dated]).clip(0, 1)
+        with np.errstate(over="ignore"):  # a steep clock shrinks the early years to almost nothing
+            shares = ((edges[:, None] - self.starts[~dated]) / (self.ends - self.starts)[~dated]).clip(0, 1)
         return np.rint(counts + np.diff(np.rint(shares * self.counts[~dated]).sum(axis=1))).astype(np.int64)
 
 

@@ -11,7 +11,7 @@ from scipy import optimize
 from relia.stats.flow import Floats
 from relia.stats.renewal import Renewal
 
-EXPONENTS = (0.05, 50.0)  # a fit that runs to either end is a step, not a trend
+EXPONENTS = (0.05, 120.0)  # a fit that runs to either end is a step, not a trend
 _BENDS = (1e-3, 1e6)  # (T/θ)^β; at the lower end the bounded form is the power law to within 0.05%
 _FLAT = 1e-6  # of the mean slope
 _SPANS = np.append(0, np.geomspace(1e-7, 1e7, 4000))  # in durations

@@ -56,8 +56,10 @@ def fit_weibull_renewal(
     shape, span, inside = search.best(counts[None, :])
     if not inside[0]:
         return None
-    drawn = np.random.default_rng(seed).poisson(search.means(shape, span)[0], (resamples, len(counts)))
-    shapes, spans, inside = search.best(drawn.astype(float))
+    means = search.means(shape, span)[0]
+    drawn = np.random.default_rng(seed).poisson(means, (resamples, len(counts)))
+    # The resamples scatter about the fitted total, which a steep rise can put far from the observed one.
+    shapes, spans, inside = _Search(search.edges, elements, float(means.sum())).best(drawn.astype(float))
     if inside.mean() < 1 - quantile / 2:
         return None
     scale = duration / float(span[0])

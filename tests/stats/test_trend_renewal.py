@@ -70,3 +70,8 @@ def test_a_forward_time_beyond_reach_is_not_passed_off_as_a_number():
     solved = solve_renewal(lambda times: times, duration=float(clock(np.array(30.0))), mean=1)
     assert not forward_time(solved, 30, clock).dies_out
     assert forward_time(solved, 30).dies_out
+
+
+def test_a_surge_in_the_last_two_years_is_a_trend():
+    cumulative = np.array([0] * 23 + [1, 15]) / 100
+    assert fit_power_clock(np.arange(1.0, 26), cumulative).exponent == approx(np.log(15) / np.log(25 / 24), rel=0.01)

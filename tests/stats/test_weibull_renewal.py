@@ -65,3 +65,10 @@ def test_the_bound_is_below_the_true_forward_time_nineteen_times_in_twenty():
 
 def test_one_interval_cannot_tell_the_shape():
     assert fit([40], 10, np.array([0, 0.8])) is None
+
+
+def test_a_steep_rise_is_fitted_though_its_fitted_total_is_far_from_the_observed():
+    counts = np.array([0] * 10 + [1, 1, 2, 2, 3, 4, 5, 7, 9, 12], dtype=float)
+    fit = fit_weibull_renewal(np.arange(21.0), counts, 20, quantile=0.05, resamples=200, seed=1)
+    # From a separate maximisation of the likelihood.
+    assert (fit.shape, fit.mean, fit.forward_time) == approx((9.31, 17.26, 12.97), rel=0.01)

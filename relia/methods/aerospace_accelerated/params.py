@@ -78,7 +78,9 @@ class Params(CommonParams):
     prior_compliance: YesNo = False
     """There is earlier evidence that the norm is met, so the two levels lie on either side of it."""
     boundaries: TableSource | None = None
-    """A contract's own plan, taken as it is."""
+    """A contract's own plan, taken as it is. Its times are multiples of the reject level."""
+    boundaries_in_trials: YesNo = False
+    """For a probability: the contract's boundaries are counts of trials instead."""
     samples: Annotated[PositiveCount, Field(le=100_000)]
     """n: the samples tested together."""
     cycles: Annotated[PositiveCount, Field(ge=3, le=100_000)] = 3
@@ -99,6 +101,8 @@ class Params(CommonParams):
     def conflicts(self) -> Iterator[Conflict]:
         yield from self._norm_conflicts()
         yield from self._group_conflicts()
+        if self.boundaries_in_trials and not (self.boundaries and self.probability):
+            yield "boundaries_in_trials", _('this goes with "boundaries" and "probability". Remove it.')
         needed = {key: name for name in reversed(self.factors.names) for key in _SERVICE_NEEDED.get(name, ())}
         for key, name in needed.items():
             if getattr(self.service, key) is None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from relia.errors import InputError, Problems
@@ -111,9 +112,9 @@ def read(params: Params, reader: TableReader) -> Data:
     if log:
         _check_log(log, params.samples, problems)
     if contract:
-        _check_boundaries(contract, problems, trials=params.probability is not None)
+        _check_boundaries(contract, problems, trials=params.boundaries_in_trials)
     problems.raise_any()
-    boundaries = _contract_plan(contract.frame, trials=params.probability is not None) if contract else None
+    boundaries = _contract_plan(contract.frame, params) if contract else None
     # Only the plan and the cycle show whether the parameters can be met, and `relia check` must find that too.
     schedule_test(params, plan(params, boundaries).equivalent_time_h)
     return Data(boundaries, log.frame if log else None)
@@ -159,12 +160,16 @@ def _check_boundaries(table: Table, problems: Problems, *, trials: bool) -> None
     table.refuse(problems, accept < accept.shift(), "accept", falling)
     table.refuse(problems, (reject.fillna(0) < reject.shift()) & accept.notna(), "reject", falling)
     if trials:
-        fraction = _("for a probability the boundaries are counts of trials, and {value} is not whole. Correct it.")
+        fraction = _("these boundaries are counts of trials, and {value} is not whole. Correct it.")
         for key in ("reject", "accept"):
             table.refuse(problems, frame[key] % 1 > 0, key, fraction)
 
 
-def _contract_plan(frame: pd.DataFrame, *, trials: bool) -> SequentialPlan:
-    rows = frame.sort_values("failures").dropna(subset="accept")
+def _contract_plan(frame: pd.DataFrame, params: Params) -> SequentialPlan:
+    rows = frame.sort_values("failures").dropna(subset="accept")[["accept", "reject"]]
+    if params.probability is not None and not params.boundaries_in_trials:
+        # Tβ is 1/qβ trials. A boundary is reached at the first whole trial on or past it.
+        trials = (rows / (1 - params.probability)).round(6)
+        rows = pd.DataFrame({"accept": np.ceil(trials["accept"]), "reject": np.floor(trials["reject"])})
     reject = tuple(boundary if boundary > 0 else None for boundary in rows["reject"].tolist())
-    return SequentialPlan(tuple(rows["accept"].tolist()), reject, trials)
+    return SequentialPlan(tuple(rows["accept"].tolist()), reject, params.probability is not None)

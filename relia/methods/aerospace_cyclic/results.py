@@ -51,7 +51,7 @@ def _of_test(assessment: Assessment) -> dict[str, Any]:
             entry["damage_not_removed"] = fix.not_removed
     counts = {"successes": tally.successes, "effective_failures": tally.failures, "effective_damage": tally.damage}
     return {
-        "fixes": fixes,
+        "fixes": {cause: {"not_removed": 1.0} for cause in tally.idle_fixes} | fixes,
         "estimate": counts | asdict(estimate),
         "decision": {"stage": decision.stage, "cycle": decision.cycle, "cycles_needed": decision.cycles_needed},
         "excluded_events": int((tally.events["reason"] != "").sum()),

@@ -130,7 +130,7 @@ class Situations(Section):
 
     def conflicts(self) -> Iterator[Conflict]:
         for (graver, lower), (milder, higher) in pairwise(self.threats.items()):
-            if higher <= lower:
+            if higher < lower:
                 message = _("a graver situation has a smaller threat coefficient. Make this larger than {graver}.")
                 yield milder, message.format(graver=graver)
 

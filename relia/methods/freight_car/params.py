@@ -156,8 +156,6 @@ class Totals(Section):
     def conflicts(self) -> Iterator[Conflict]:
         if (self.restorations or 0) > self.failures:
             yield "restorations", _("there are more restorations than failures. Correct one of the counts.")
-        if self.restorations and not (self.restoration_time and self.restoration_time.value):
-            yield "restoration_time", _("the restorations need their total time. Add it.")
 
 
 class DataFiles(Section):
@@ -195,10 +193,14 @@ class Params(CommonParams):
             yield "totals", _("give either data or totals, not both.")
         if self.confidence is not None and self.confidence < 0.5:
             yield "confidence", _("a confidence below 0.5 puts the bounds the wrong way round. Write it as 0.9.")
-        planning = self.planning
         for n, indicator in enumerate(self.indicators):
             if indicator.level_ratio == "from-risks" and not (self.supplier_risk and self.consumer_risk):
                 yield f"indicators.{n}.level_ratio", _("from-risks needs supplier_risk and consumer_risk. Add them.")
-        in_km = any(indicator.total_unit == "km" for indicator in self.indicators)
-        if self.plan_only and in_km and (planning.duration or planning.cars) and not planning.daily_run:
-            yield "planning", _("a norm in km needs daily_run to be turned into cars and days. Add it.")
+        totals, needed = self.totals, any(indicator.kind.needs_restorations for indicator in self.indicators)
+        if (
+            needed
+            and totals
+            and totals.restorations
+            and not (totals.restoration_time and totals.restoration_time.value)
+        ):
+            yield "totals.restoration_time", _("the restorations need their total time. Add it.")

@@ -44,7 +44,8 @@ def _planned(plan: Plan) -> dict[str, Any]:
 
 def _found(outlook: Outlook | None) -> dict[str, Any]:
     if outlook is None:
-        return dict.fromkeys(("failures", "total", "estimate", "lower", "upper", "verdict"))
+        bounds = dict.fromkeys(("lower", "upper", "verdict"))
+        return {**dict.fromkeys(("failures", "total", "estimate")), **bounds, "exact": bounds}
     assessment = outlook.assessment
     estimate, levels = assessment.estimate, assessment.requirement.levels
     failures, total = events_and_total(assessment.indicator.kind, assessment.observed)

@@ -166,18 +166,20 @@ def read_tables(params: Params, reader: TableReader) -> Data | None:
         return None
     cars, failures = reader.read_together((CARS, params.data.cars), (FAILURES, params.data.failures))
     assert cars is not None and failures is not None
-    _require_columns(params, cars, failures)
+    log = failures.frame
+    data = Data(cars, failures, log["counted"].fillna(log["class"].isin(COUNTED_CLASSES)).astype(bool))
+    _require_columns(params, data)
     problems = Problems()
     needed = {age_column(one.total_unit) for one in params.indicators if not one.kind.of_restorations}
     for key in sorted(needed):
         cars.refuse(problems, cars.frame[key].isna(), key, _("the cell is empty. Enter the car's total in the test."))
     _check_failures(cars, failures, problems)
     problems.raise_any()
-    log = failures.frame
-    return Data(cars, failures, log["counted"].fillna(log["class"].isin(COUNTED_CLASSES)).astype(bool))
+    return data
 
 
-def _require_columns(params: Params, cars: Table, failures: Table) -> None:
+def _require_columns(params: Params, data: Data) -> None:
+    cars, failures = data.cars, data.failures
     conflicts = []
     for n, indicator in enumerate(params.indicators):
         key = age_column(indicator.total_unit)
@@ -185,7 +187,7 @@ def _require_columns(params: Params, cars: Table, failures: Table) -> None:
             message = _('this indicator needs the column "{column}" in {file}, with a total above zero. Add it.')
             conflicts.append((f"indicators.{n}", message.format(column=key, file=cars.name)))
         # Taking a missing column for "no limit states" would pass any life.
-        if indicator.kind.of_limit_states and len(failures.frame) and failures.frame["limit_state"].isna().all():
+        if indicator.kind.of_limit_states and data.counts.any() and failures.frame["limit_state"].isna().all():
             message = _('a life counts only limit states. Fill in the column "limit_state" in {file}.')
             conflicts.append((f"indicators.{n}", message.format(file=failures.name)))
     if conflicts:

@@ -21,6 +21,7 @@ MISSIONS = TIMED | {
     "probability": 0.8,
     "mission_time": "20 h",
     "boundaries": "failures,reject,accept 0,,10 1,,16 2,5,20 3,20,",
+    "boundaries_in_trials": True,
 }
 
 

@@ -41,6 +41,11 @@ def test_a_probability_is_planned_in_whole_missions(results):
     assert found["equivalent_time_h"] == approx(plan["expected_trials"] * 4 / 4)
 
 
+def test_a_contracts_plan_for_a_probability_is_in_multiples_of_the_trials_to_a_failure(results):
+    plan = results(**MISSIONS, boundaries="failures,reject,accept 0,,3 1,0.72,5.01 2,5.01,")["plan"]
+    assert (plan["accept_trials"], plan["reject_trials"]) == ([60, 101], [None, 14])
+
+
 def test_prior_compliance_puts_the_levels_on_either_side_of_the_norm(results):
     for contract, limit in ((None, 15), (HANDBOOK, 16)):
         plan = results(prior_compliance="yes", boundaries=contract)["plan"]
@@ -68,7 +73,7 @@ def test_prior_compliance_puts_the_levels_on_either_side_of_the_norm(results):
         ({"boundaries": "failures,reject,accept 0,,2 1,1,3 2,,4"}, "row 4.*may not fall"),
         ({"boundaries": "failures,reject,accept 0,,2 1,4,3"}, "row 3.*swapped"),
         ({"boundaries": "failures,reject,accept 0,1,2"}, "nothing to reject"),
-        (MISSIONS | {"boundaries": "failures,reject,accept 0,,4.4"}, "4.4 is not whole"),
+        (MISSIONS | {"boundaries": "failures,reject,accept 0,,4.4", "boundaries_in_trials": True}, "4.4 is not whole"),
     ],
 )
 def test_a_plan_that_cannot_be_run_is_refused(analyse, changes, message):

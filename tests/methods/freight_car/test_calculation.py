@@ -201,3 +201,8 @@ def test_a_lower_confidence_narrows_the_interval():
 def test_only_eight_digit_numbers_are_held_to_a_check_digit():
     # 6·2=12→3, 1, 2·2=4, 0, 0, 3, 7·2=14→5: the sum is 16, so the check digit is 4.
     assert wrong_check_digits(pd.Series(["61200374", "61200375", "A1", "6120037"])) == ["61200375"]
+
+
+def test_a_plan_with_no_daily_run_still_gives_its_total():
+    found = computed({"kind": "mtbf", "norm": "1000 km"}, planning={"duration": "1 year"})
+    assert (found["planned"]["total"], found["planned"]["cars"], found["exact"]["verdict"]) == (217_000, None, None)

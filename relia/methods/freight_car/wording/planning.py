@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from relia.document import Formula, Heading, Latex, Origin, Paragraph, Part, latex, paragraph
+from relia.document import Caution, Formula, Heading, Latex, Origin, Paragraph, Part, latex, paragraph
 from relia.document.numbers import WORKING_DIGITS, given, quantity, with_unit
 from relia.document.phrases import norm_symbol
 from relia.language import _
@@ -20,6 +20,8 @@ def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
     if plan.mean is None or plan.total is None:
         return
     unit = indicator.total_unit
+    if unit == "km" and not plan.per_day and (params.planning.duration or params.planning.cars):
+        yield Caution("daily-run-missing", _("No daily run is given, so a run in km is not turned into cars and days."))
     lines = [_mean_line(indicator, plan.mean)] if indicator.gamma or indicator.value_unit != unit else []
     values: dict[str, float | str | None] = {
         "norm": norm_symbol("T"), "d": limit_symbol(), "mean": plan.mean, "failures": plan.failures,
