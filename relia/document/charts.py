@@ -10,7 +10,7 @@ from textwrap import wrap
 from typing import Any, Self
 
 import matplotlib
-from matplotlib import dates, figure, font_manager, ticker
+from matplotlib import dates, figure, font_manager, rcsetup, ticker
 from matplotlib.axis import Axis
 
 from relia import installation
@@ -32,9 +32,7 @@ STYLE: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": 10,
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(
-        color=[ACCENT, INK, "#a5481b", GREY], linestyle=["-", "--", "-.", ":"]
-    ),
+    "axes.prop_cycle": rcsetup.cycler(color=[ACCENT, INK, "#a5481b", GREY], linestyle=["-", "--", "-.", ":"]),
     "grid.color": "#dddddd",
     "grid.linewidth": 0.4,
     "lines.linewidth": 1.3,
@@ -93,7 +91,7 @@ class Chart:
         """One legend of all the labelled lines, above the axes, where it hides no data."""
         pairs = (zip(*axes.get_legend_handles_labels(), strict=True) for axes in self.figure.axes)
         entries = {label: handle for pair in pairs for handle, label in pair}
-        place = "upper center" if self._margins else "outside upper center"
+        place: Any = "upper center" if self._margins else "outside upper center"
         self.figure.legend(entries.values(), entries.keys(), loc=place, ncols=columns, borderaxespad=0.1)
 
     def __exit__(self, error: object, *_details: object) -> None:
@@ -164,7 +162,7 @@ def _localise(axis: Axis) -> None:
         low, high = sorted(axis.get_view_interval())
         if high < 30 * low:
             axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
-        axis.set_major_formatter(_logarithmic_tick)
+        axis.set_major_formatter(ticker.FuncFormatter(_logarithmic_tick))
         axis.set_minor_locator(ticker.NullLocator())
     elif isinstance(formatter, dates.AutoDateFormatter | dates.ConciseDateFormatter):
         if axis.isDefault_majloc:

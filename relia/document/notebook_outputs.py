@@ -13,7 +13,7 @@ from relia.document.listing import from_frame
 
 def show_frames_and_plots() -> None:
     shell = get_ipython()
-    if shell is None:
+    if shell is None or shell.display_formatter is None:
         return
     charts.add_fonts()
     matplotlib.rcParams.update(charts.STYLE)

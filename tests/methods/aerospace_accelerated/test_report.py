@@ -45,7 +45,7 @@ def test_a_plan_for_a_probability_has_no_verdict_and_draws_its_spectra(build_rep
 def test_a_rejection_keeps_the_users_text_as_text(build_report, write):
     log = "sample,test_time_h,event,cause A,1,failure,$x$<b>{n} A,9,failure,#fail() A,9,end,"
     contract = "failures,reject,accept 0,,10 1,,16 2,5,20 3,20,"
-    path = write(log, contract, samples=1, mtbf=None, probability=0.8, mission_time="4 h")
+    path = write(log, contract, samples=1, mtbf=None, probability=0.8, mission_time="4 h", boundaries_in_trials="yes")
     report = build_report(path)
     assert report.results["verdict"] == "does-not-comply"
     for shown in (report.pdf_text, report.html_text):
