@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.measure import Measure
-from benchmarks.running import cost, report_cost
+from benchmarks.running import fastest, report_command
 from relia import installation
 from tools.simulate import freight_car
 
@@ -18,15 +18,20 @@ def measure() -> list[Measure]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         case, executed = freight_car.write_case(folder / "one"), folder / "executed.ipynb"
-        stock = cost("papermill", installation.notebook("freight-car"), executed, "-p", "params_file", case).seconds
-        stock += cost("jupyter", "nbconvert", "--to", "html", executed).seconds
-        cold = report_cost(case, "--force").seconds
+        batch = folder / "batch"
         for number in range(BATCH):
-            shutil.copytree(case.parent, folder / "batch" / str(number), ignore=shutil.ignore_patterns("*-out"))
-        one_job, two_jobs = (report_cost(folder / "batch", "--force", "--jobs", n, repeats=2).seconds for n in (1, 2))
-        unchanged = report_cost(folder / "batch").seconds
+            shutil.copytree(case.parent, batch / str(number))
+        costs = fastest(
+            ["papermill", installation.notebook("freight-car"), executed, "-p", "params_file", case],
+            ["jupyter", "nbconvert", "--to", "html", executed],
+            report_command(case, "--force"),
+            report_command(batch, "--force", "--jobs", 1),
+            report_command(batch, "--force", "--jobs", 2),
+            report_command(batch),
+        )
+        papermill, nbconvert, cold, one_job, two_jobs, unchanged = (cost.seconds for cost in costs)
         floor = float(subprocess.check_output([sys.executable, "-m", "benchmarks.floor", case]))
-    each = one_job / BATCH
+    stock, each = papermill + nbconvert, one_job / BATCH
 
     def against(name: str, seconds: float, base: float, target: float | None) -> Measure:
         return Measure(name, seconds / base, target, detail=f"{seconds:.2f} s against {base:.2f} s")

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import psutil
 
-REPEATS = 3
+ROUNDS = 3
+Command = list[object]  # the arguments of `python -m`
 
 
 @dataclass(frozen=True)
@@ -19,16 +20,19 @@ class Cost:
     megabytes: float
 
 
-def cost(*arguments: object, repeats: int = REPEATS, memory: bool = False) -> Cost:
-    """Of `python -m ARGUMENTS`: the fastest of several runs. Watching memory takes a little of the other core."""
-    return min(
-        (_once([sys.executable, "-m", *map(str, arguments)], memory) for _ in range(repeats)), key=lambda c: c.seconds
-    )
+def fastest(*commands: Command, rounds: int = ROUNDS, memory: bool = False) -> list[Cost]:
+    """The best run of each command. They take turns, so that a drift in the machine's speed meets them all.
+
+    Watching memory takes a little of the other core.
+    """
+    turns = [
+        [_once([sys.executable, "-m", *map(str, command)], memory) for command in commands] for _round in range(rounds)
+    ]
+    return [min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True)]
 
 
-def report_cost(path: Path, *options: object, repeats: int = REPEATS, memory: bool = False) -> Cost:
-    out = path.with_name(f"{path.stem}-out")
-    return cost("relia", "report", path, "--out", out, *options, repeats=repeats, memory=memory)
+def report_command(path: Path, *options: object) -> Command:
+    return ["relia", "report", path, "--out", path.with_name(f"{path.stem}-out"), *options]
 
 
 def _once(command: list[str], memory: bool) -> Cost:
