@@ -20,3 +20,9 @@ def test_every_message_has_its_russian_translation_with_the_same_fields(name):
             assert fields(russian) == fields(english) or "{{" in english, russian
             assert russian.count("$") % 2 == russian.count("**") % 2 == 0, russian
     assert len(catalogue) == len(wanted), "run `make messages` to drop what the source no longer has"
+
+
+def test_a_message_inside_an_f_string_is_found(tmp_path):
+    source = tmp_path / "labels.py"
+    source.write_text("""label = f"{_('estimate')} {value}" + _("norm")\n""")
+    assert set(messages.messages_in(source)) == {("estimate", None), ("norm", None)}

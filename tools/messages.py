@@ -3,6 +3,7 @@
 A catalogue is named as its file is, such as `inputs` or `methods/freight-car`.
 """
 
+import ast
 import io
 import json
 import sys
@@ -47,6 +48,10 @@ def messages_in(path: Path) -> Iterator[Message]:
             "".join(cell["source"]) for cell in json.loads(source)["cells"] if cell["cell_type"] == "code"
         )
     extractor = "jinja2.ext:babel_extract" if path.suffix == ".j2" else "python"
+    if extractor == "python":
+        # Before Python 3.12 an f-string is one token, and Babel does not look into it.
+        fields = (node.value for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FormattedValue))
+        source = "\n".join([source, *map(ast.unparse, fields)])
     for _line, text, _comments, context in extract(extractor, io.BytesIO(source.encode()), DEFAULT_KEYWORDS):
         yield text, context
 

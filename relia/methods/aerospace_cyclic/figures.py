@@ -70,7 +70,7 @@ def cyclogram(found: Cyclogram, params: Params) -> Figure:
     caption = _("Cyclogram of the mission “{name}”").format(name=found.mission.name)
     top = 1.0 + 0.5 * -(-len(conditions) // 3)
     height = 8.2 + 2.4 * humid + top
-    with Chart(caption, height=height, margins=(2, 1.2, 0.6, top), nrows=3 + humid, sharex=True) as chart:
+    with Chart(caption, height=height, margins=(2.2, 1.2, 0.6, top), nrows=3 + humid, sharex=True) as chart:
         shaking, heat, pressure = chart.axes[:3]
         shaking.plot(hours, np.repeat([segment.vibration for segment in segments], 2), color=INK)
         shaking.set(

@@ -27,7 +27,7 @@ def interval_against_levels(assessment: Assessment) -> Figure:
     margin = 0.3 * (max(known) - min(known) or 0.1 * reject)
     left, right = max(0, min(known) - margin), min(max(known) + margin, 1 if indicator.kind.is_probability else np.inf)
     caption = _("{name}: the confidence interval against the requirement").format(name=indicator_name(indicator))
-    with Chart(caption, height=4.2, margins=(1.2, 1.1, 1.2, 0.95)) as chart:
+    with Chart(caption, height=4.5, margins=(1.2, 1.1, 1.2, 1.25)) as chart:
         axes = chart.axes
         axes.set(xlim=(left, right), ylim=(0, 1), yticks=[], xlabel=with_unit(_("Value"), indicator.value_unit))
         axes.locator_params(axis="x", nbins=5)
