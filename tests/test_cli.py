@@ -34,12 +34,23 @@ def test_help_imports_no_numerical_library():
 def test_each_starter_builds_as_it_is_and_is_never_overwritten(build_report, tmp_path, method, language):
     arguments = ["new", method, str(tmp_path), "--language", language]
     assert CliRunner().invoke(commands, arguments).exit_code == 0
-    report = build_report(tmp_path / f"{method}.yaml")
+    report = build_report(tmp_path / f"{tmp_path.name}.yaml")
     assert report.results["verdict"] is not None
     assert "draft" not in report.warnings
     assert ("Конец документа" if language == "ru" else "End of the document") in report.html_text
     assert zipfile.is_zipfile(tmp_path / "blank.xlsx")
     assert isinstance(CliRunner().invoke(commands, arguments).exception, InputError)
+
+
+def test_starters_build_side_by_side_and_beside_the_examples_reports(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("reports/freight-car/example-en").mkdir(parents=True)
+    folders = ["mine", "вагоны", "freight-car"]
+    for folder in folders:
+        assert CliRunner().invoke(commands, ["new", "freight-car", folder]).exit_code == 0
+    assert CliRunner().invoke(commands, ["report", *folders, "--format", "json"]).exit_code == 0
+    built = {path.parent.name for path in Path("reports").glob("*/results.json")}
+    assert built == {"mine", "вагоны", "my-freight-car"}
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: f"{path.parent.name}/{path.stem}")
@@ -107,5 +118,5 @@ def test_the_wheel_builds_a_report_from_any_folder_with_no_program_on_the_path(t
     where = subprocess.run(
         [sys.executable, "-c", "from relia.installation import *; print(TEMPLATES)"], capture_output=True, **options
     ).stdout
-    assert (tmp_path / "reports" / "freight-car" / "report.pdf").stat().st_size > 100_000
+    assert (tmp_path / "reports" / "mine" / "report.pdf").stat().st_size > 100_000
     assert b"bundled" in where

@@ -8,7 +8,7 @@ from relia.errors import BuildError, InputError
 from relia.inputs.blank_workbook import blank_workbook
 from relia.inputs.loading import load
 from relia.language import _, speaking
-from relia.methods import find_method
+from relia.methods import FOLDERS, find_method
 from relia.run.manifest import as_json
 
 SCHEMA_FILE, WORKBOOK_FILE = "relia.schema.json", "blank.xlsx"
@@ -28,7 +28,7 @@ def write_starter(method_name: str, folder: Path, language: str) -> list[Path]:
     method, example = find_method(method_name), installation.example(method_name, language)
     inputs = load(method, example)
     text = re.sub(rb"\A# yaml-language-server:.*\n", b"", inputs.files.used[example.name])
-    files = {f"{method_name}.yaml": f"# yaml-language-server: $schema={SCHEMA_FILE}\n".encode() + text}
+    files = {_file_name(method_name, folder): f"# yaml-language-server: $schema={SCHEMA_FILE}\n".encode() + text}
     files |= {name: content for name, content in inputs.files.used.items() if name != example.name}
     with speaking(language, method_name):
         files |= {WORKBOOK_FILE: blank_workbook(method.tables(inputs.params)), SCHEMA_FILE: schema(method_name)}
@@ -43,3 +43,9 @@ def write_starter(method_name: str, folder: Path, language: str) -> list[Path]:
             message = _("{folder} cannot be written: {reason}. Choose another folder.")
             raise BuildError(message.format(folder=folder, reason=error.strerror)) from error
     return [folder / name for name in files]
+
+
+def _file_name(method_name: str, folder: Path) -> str:
+    """It also names the report, which must not meet another starter's, or a folder of the examples' reports."""
+    name = folder.resolve().name
+    return f"{name}.yaml" if name[:1].isalnum() and name not in FOLDERS else f"my-{method_name}.yaml"

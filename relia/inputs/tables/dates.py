@@ -23,7 +23,7 @@ def read_dates(cells: np.ndarray, stated_order: str | None, *, with_time: bool) 
     parsed = _read_moments(cells, stated_order, with_time=with_time)
     outside = (parsed.values < _FIRST) | (parsed.values > _LAST)
     parsed.refuse(outside, _("{value} is too far in the past or the future to be true. Correct the year."))
-    parsed.values[outside] = np.datetime64("NaT")
+    parsed.values[outside] = np.datetime64("NaT", "s")
     values = parsed.values if with_time else parsed.values.astype("datetime64[D]")
     parsed.values = values.astype("datetime64[ns]")
     return parsed
