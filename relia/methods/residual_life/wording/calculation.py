@@ -189,7 +189,9 @@ def _measures(estimate: LifeEstimate, solution: Solution, measures: Measures, pa
         ],
         [
             _("Gamma-percent life; forward time"),
-            (_("at γ = {gamma}%; of a first element") if solution.clock else _("at γ = {gamma}%")).format(gamma=gamma),
+            (_("at γ = {gamma}%; the life is a first element's") if solution.clock else _("at γ = {gamma}%")).format(
+                gamma=gamma
+            ),
             f"{number(measures.gamma_life)}; {number(measures.gamma_forward_time)}",
         ],
         [
