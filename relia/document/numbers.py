@@ -52,6 +52,11 @@ def working(value: float | None) -> str:
     return number(value, WORKING_DIGITS)
 
 
+def against(value: float | None, *limits: float, least: int = DIGITS) -> str:
+    """A number that the reader will compare with `limits`."""
+    return number(value, digits_apart(value, *limits, least=least))
+
+
 def fixed(value: float | None, places: int) -> str:
     if value is None or not math.isfinite(value):
         return number(value)

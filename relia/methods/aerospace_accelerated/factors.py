@@ -19,6 +19,7 @@ from relia.methods.aerospace_accelerated.params import Params, Service
 from relia.stats.counts import round_up
 
 AXES = 3
+LEAST_RAMP = 2  # °C a minute, in one chamber
 GAS_CONSTANT = 2  # cal/(mol·K), as the article rounds it
 ZERO_CELSIUS = 273.15
 SHORT_SPELL_H = 1  # the length of a short flight or stop

@@ -103,7 +103,3 @@ def exposure_text(exposure: float, plan: Plan, digits: int = WORKING_DIGITS) -> 
 
 def exposure_title(plan: Plan) -> str:
     return _("Trials") if plan.trials else with_unit(_("Total equivalent time"), "h")
-
-
-def risk_text(true: float, nominal: float) -> str:
-    return number(true, digits_apart(true, nominal))

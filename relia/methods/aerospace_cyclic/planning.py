@@ -44,9 +44,6 @@ class Plan:
     def max_failures(self) -> int:
         return len(self.cycles) - 1
 
-    def base_cycles_for(self, cycles: int) -> int:
-        return _base_cycles(cycles, self.cycles_per_year)
-
 
 def plan(params: Params) -> Plan:
     probability = params.required_probability

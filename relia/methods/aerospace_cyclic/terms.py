@@ -1,7 +1,7 @@
 """The names, symbols and number formats that the report's sections share."""
 
 from relia.document import Latex, latex
-from relia.document.numbers import digits_apart, given, number, probability_digits, stated
+from relia.document.numbers import against, digits_apart, given, number, probability_digits, stated
 from relia.document.phrases import subscripted
 from relia.language import _, ngettext, pgettext
 from relia.methods.aerospace_cyclic.params import Params
@@ -69,7 +69,7 @@ def norm_text(params: Params) -> str:
 
 def effective(value: float) -> str:
     """A count that fixes have made fractional. It never looks whole unless it is."""
-    return number(value, digits_apart(value, round(value), least=4))
+    return against(value, round(value), least=4)
 
 
 def raised(value: float | str | None) -> Latex:
@@ -104,4 +104,4 @@ def time_title(key: str) -> str:
 
 
 def risk_text(risk: float, params: Params) -> str:
-    return number(risk, digits_apart(risk, round(1 - params.confidence, 12)))
+    return against(risk, round(1 - params.confidence, 12))

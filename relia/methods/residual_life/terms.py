@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from relia.document import Latex
-from relia.document.numbers import digits_apart, listed, number, quantity
+from relia.document.numbers import against, digits_apart, listed, number, quantity
 from relia.document.phrases import in_quotes, subscripted
 from relia.language import _, ngettext, pgettext
 from relia.methods.residual_life.assessment import Assessment
@@ -30,11 +30,6 @@ def clause(place: str) -> str:
     return _("B.{place}").format(place=place)
 
 
-def against(value: float | None, limit: float) -> str:
-    """A value that the reader will compare with `limit`."""
-    return number(value, digits_apart(value, limit))
-
-
 def years_against(value: float | None, limit: float) -> str:
     return quantity(value, "year", digits_apart(value, limit))
 
@@ -42,7 +37,7 @@ def years_against(value: float | None, limit: float) -> str:
 def p_against(p_value: float | None, significance: float) -> str:
     if p_value is not None and p_value < 1e-99:
         return "<\u00a0" + number(1e-99)
-    return number(p_value, digits_apart(p_value, significance, least=2))
+    return against(p_value, significance, least=2)
 
 
 def bound_note(assessments: Iterable[Assessment]) -> str:

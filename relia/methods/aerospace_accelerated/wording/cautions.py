@@ -3,22 +3,21 @@
 from collections.abc import Iterator
 
 from relia.document import Caution
-from relia.document.numbers import digits_apart, given, listed, number, percent, stated
+from relia.document.numbers import against, digits_apart, given, listed, number, percent, stated
 from relia.document.phrases import row_cautions
 from relia.language import _
 from relia.methods.aerospace_accelerated.assessment import Assessment
 from relia.methods.aerospace_accelerated.factor_params import SHARE_TOLERANCE, total_share
-from relia.methods.aerospace_accelerated.factors import ramp_per_minute
+from relia.methods.aerospace_accelerated.factors import LEAST_RAMP, ramp_per_minute
 from relia.methods.aerospace_accelerated.params import Params
 from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule
-from relia.methods.aerospace_accelerated.terms import factor_name, mode_name, risk_text
+from relia.methods.aerospace_accelerated.terms import factor_name, mode_name
 
 # The article's ranges.
 LEVEL_RATIOS = {"system": (1.5, 2.0), "subsystem": (2.0, 3.0), None: (1.5, 3.0)}
 SHOCKS_PER_MINUTE = (40, 80)
 HEATING_RATES = (0.72, 3.6)
-LEAST_RAMP = 2
 
 
 def cautions(params: Params, plan: Plan, schedule: Schedule, assessment: Assessment | None) -> Iterator[Caution]:
@@ -41,8 +40,8 @@ def _of_plan(params: Params, plan: Plan) -> Iterator[Caution]:
             "{nominal_alpha}, and the consumer's {beta} against {nominal_beta}."
         )
         worded = message.format(
-            alpha=risk_text(plan.rated.supplier_risk, params.supplier_risk),
-            beta=risk_text(plan.rated.consumer_risk, params.consumer_risk),
+            alpha=against(plan.rated.supplier_risk, params.supplier_risk),
+            beta=against(plan.rated.consumer_risk, params.consumer_risk),
             nominal_alpha=given(params.supplier_risk),
             nominal_beta=given(params.consumer_risk),
         )
@@ -102,7 +101,7 @@ def _of_ranges(params: Params) -> Iterator[Caution]:
         yield Caution("heating-rate-unusual", message.format(rate=given(rate)))
     if thermal and thermal.chambers == 1 and (ramp := ramp_per_minute(thermal)) < LEAST_RAMP:
         message = _("In one chamber the temperature must change by at least 2 °C/min; here it changes by {ramp}.")
-        yield Caution("ramp-too-slow", message.format(ramp=number(ramp, digits_apart(ramp, LEAST_RAMP))))
+        yield Caution("ramp-too-slow", message.format(ramp=against(ramp, LEAST_RAMP)))
     covered, assigned = service.covered_life, service.assigned_life
     if covered and assigned and covered.to("h") > assigned.to("h"):
         message = _("The covered life, {covered}, is longer than the assigned life, {assigned}.")

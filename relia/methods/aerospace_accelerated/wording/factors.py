@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 
 from relia.document import Formula, Heading, Inline, Origin, Paragraph, Part, Remark, Table, introduced, paragraph, text
-from relia.document.numbers import WORKING_DIGITS, digits_apart, given, number, with_unit, working
+from relia.document.numbers import WORKING_DIGITS, against, digits_apart, given, number, with_unit, working
 from relia.document.phrases import assumed
 from relia.language import _
 from relia.methods.aerospace_accelerated.factor_params import FactorName, Humidity, Operation, Shock, Thermal
 from relia.methods.aerospace_accelerated.factors import (
+    LEAST_RAMP,
     FactorTime,
     ageing_in_service,
     covered_years,
@@ -119,7 +120,7 @@ def _thermal(time: FactorTime, thermal: Thermal, params: Params) -> Iterator[Par
     if thermal.chambers == 1:
         ramp = ramp_per_minute(thermal)
         sentence = _("In one chamber the slower ramp is {ramp} °C/min; the article asks for at least 2 °C/min.")
-        yield paragraph(sentence, ramp=number(ramp, digits_apart(ramp, 2)))
+        yield paragraph(sentence, ramp=against(ramp, LEAST_RAMP))
     else:
         yield Paragraph(_("The samples are moved between two chambers, a hot and a cold one."))
     yield assumed(thermal, "chambers", _("Thermal cycling uses two chambers, so no least ramp applies."))

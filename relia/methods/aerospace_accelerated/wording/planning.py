@@ -22,13 +22,23 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import GIVEN_DIGITS, WORKING_DIGITS, fixed, given, number, percent, stated, with_unit
+from relia.document.numbers import (
+    GIVEN_DIGITS,
+    WORKING_DIGITS,
+    against,
+    fixed,
+    given,
+    number,
+    percent,
+    stated,
+    with_unit,
+)
 from relia.document.rich_text import Field
 from relia.language import _
 from relia.methods.aerospace_accelerated import figures
 from relia.methods.aerospace_accelerated.params import Params
 from relia.methods.aerospace_accelerated.planning import Plan
-from relia.methods.aerospace_accelerated.terms import exposure_text, hours, line, risk_text, symbols
+from relia.methods.aerospace_accelerated.terms import exposure_text, hours, line, symbols
 from relia.stats.sequential_design import TIME_DECIMALS, Lines, RatedPlan
 
 
@@ -137,8 +147,8 @@ def true_risks(params: Params, plan: Plan) -> Iterator[Part]:
 def _comparison(params: Params, plan: Plan) -> Iterator[Part]:
     def row(name: str, rated: RatedPlan) -> list[Field]:
         risks = [
-            risk_text(rated.supplier_risk, params.supplier_risk),
-            risk_text(rated.consumer_risk, params.consumer_risk),
+            against(rated.supplier_risk, params.supplier_risk),
+            against(rated.consumer_risk, params.consumer_risk),
         ]
         lengths = [hours(length * plan.unit_h, 3) for length in (rated.expected_exposure, rated.plan.cut_off)]
         return [name, *risks, rated.plan.failure_limit, *lengths]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from relia.document import Paragraph, Part, Statement, Table, facts, introduced, joined, paragraph, text
-from relia.document.numbers import given, number
+from relia.document.numbers import against, given, number
 from relia.document.phrases import rule_paragraph
 from relia.language import _
 from relia.methods.aerospace_accelerated.assessment import Assessment
@@ -16,7 +16,6 @@ from relia.methods.aerospace_accelerated.terms import (
     indicator_name,
     indicator_text,
     norm_text,
-    risk_text,
 )
 from relia.methods.aerospace_accelerated.wording.findings import grounds
 from relia.verdict import Verdict
@@ -53,8 +52,8 @@ def decision_rule(params: Params, plan: Plan) -> Paragraph:
         limit=plan.boundaries.failure_limit,
         good=indicator_text(plan.indicator_at(plan.need.good), plan),
         bad=indicator_text(plan.indicator_at(plan.need.bad), plan),
-        alpha=risk_text(plan.rated.supplier_risk, params.supplier_risk),
-        beta=risk_text(plan.rated.consumer_risk, params.consumer_risk),
+        alpha=against(plan.rated.supplier_risk, params.supplier_risk),
+        beta=against(plan.rated.consumer_risk, params.consumer_risk),
     )
     by_trials = _("The test counts the trials of all samples.")
     count = by_trials if plan.trials else _("The test counts the total equivalent time of all samples.")
@@ -73,8 +72,8 @@ def conclusion(params: Params, plan: Plan, schedule: Schedule, assessment: Asses
             name=indicator_name(params),
             norm=norm_text(params),
             verdict=assessment.verdict,
-            alpha=risk_text(plan.rated.supplier_risk, params.supplier_risk),
-            beta=risk_text(plan.rated.consumer_risk, params.consumer_risk),
+            alpha=against(plan.rated.supplier_risk, params.supplier_risk),
+            beta=against(plan.rated.consumer_risk, params.consumer_risk),
         )
     if params.factors.names:
         sentence = _(

@@ -46,8 +46,7 @@ def finding(params: Params, judged: Assessment | System | None, plan: Plan) -> I
             _(
                 "If fixes are made, the events of a cause that does not come back are given a weight below 1. The "
                 "equipment then complies if at some stage {symbol} $\\leq m$ and $k + M \\geq n_m$. Here {symbol} is "
-                "the "
-                "weighted count of events, and $k$ the cycles with no counted failure."
+                "the weighted count of events, and $k$ the cycles with no counted failure."
             ),
             symbol=terms.against_symbol(params),
         )

@@ -20,7 +20,7 @@ from relia.document import (
     paragraph,
     text,
 )
-from relia.document.numbers import digits_apart, given, number, quantity, with_unit, working
+from relia.document.numbers import against, given, number, quantity, with_unit, working
 from relia.document.phrases import subscripted
 from relia.language import _, pgettext
 from relia.methods.aerospace_cyclic import figures, terms
@@ -44,7 +44,7 @@ def planned_volume(params: Params, plan: Plan) -> Iterator[Part]:
     reached = stage_confidence(plan.probability, cycles, failures)
 
     def confidence(value: float) -> str:
-        return number(value, digits_apart(value, plan.stages.confidence, least=4))
+        return against(value, plan.stages.confidence, least=4)
 
     level = given(plan.stages.confidence)
     lines = [
@@ -145,8 +145,7 @@ def true_risks(params: Params, plan: Plan) -> Iterator[Part]:
         elif not params.structure:
             message = _(
                 "The plan's true consumer's risk is {risk}, not the nominal {nominal}, since each stage is another "
-                "chance "
-                "to pass. A plan that holds {nominal} needs up to {cycles}."
+                "chance to pass. A plan that holds {nominal} needs up to {cycles}."
             )
             yield Caution("risk-above-nominal", message.format(cycles=terms.cycles(plan.stricter.cycles[-1]), **values))
     if params.indicator.norm:

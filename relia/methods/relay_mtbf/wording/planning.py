@@ -16,7 +16,7 @@ from relia.document import (
     paragraph,
     text,
 )
-from relia.document.numbers import digits_apart, fixed, given, listed, number, quantity, with_unit, working
+from relia.document.numbers import against, fixed, given, listed, number, quantity, with_unit, working
 from relia.document.phrases import chi2_legend
 from relia.document.rich_text import Field
 from relia.language import _
@@ -93,7 +93,7 @@ def _choice_of_limit(plan: Plan, wanted: float) -> Paragraph:
     if plan.failure_limit == 1:
         return paragraph(sentence, r=1, wanted=given(wanted))
     ratio = exact_plan(plan.failure_limit - 1, plan.reject_level_h, plan.supplier_risk, plan.consumer_risk).level_ratio
-    before = number(ratio, digits_apart(ratio, wanted, least=4))
+    before = against(ratio, wanted, least=4)
     sentence += " " + _("With one failure fewer it is {before}.")
     return paragraph(sentence, r=plan.failure_limit, wanted=given(wanted), before=before)
 
@@ -173,7 +173,7 @@ def _volume_row(one: Assessment | PlannedType, plan: Plan, params: Params) -> li
     duration = hours_and_months(one.duration_h, params)
     if isinstance(one, PlannedType) and params.data:
         duration = _("{duration}, planned").format(duration=duration)
-    return [one.name, duration, number(ratio, digits_apart(ratio, one.min_units - 1, least=4)), one.min_units]
+    return [one.name, duration, against(ratio, one.min_units - 1, least=4), one.min_units]
 
 
 def _durations(assessments: Sequence[Assessment], params: Params) -> Iterator[Part]:

@@ -17,7 +17,16 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import GIVEN_DIGITS, NO_VALUE, day, digits_apart, given, number, quantity, with_unit
+from relia.document.numbers import (
+    GIVEN_DIGITS,
+    NO_VALUE,
+    against,
+    day,
+    given,
+    number,
+    quantity,
+    with_unit,
+)
 from relia.document.phrases import rule_paragraph
 from relia.document.rich_text import Field
 from relia.language import _, ngettext
@@ -148,7 +157,7 @@ def _assessed_row(assessment: Assessment) -> list[Field]:
         assessment.name,
         len(assessment.operation.units),
         assessment.failures,
-        *(number(value, digits_apart(value, norm)) for value in (assessment.estimate_h, assessment.lower_h)),
+        *(against(value, norm) for value in (assessment.estimate_h, assessment.lower_h)),
         _decided(decision) if decision else projected,
         assessment.verdict,
     ]

@@ -24,6 +24,7 @@ from relia.document.numbers import (
     GIVEN_DIGITS,
     NO_VALUE,
     WORKING_DIGITS,
+    against,
     digits_apart,
     given,
     number,
@@ -39,7 +40,7 @@ from relia.methods.residual_life.assessment import Assessment
 from relia.methods.residual_life.group import LEAST_FAILURES, RATE_CONFIDENCE
 from relia.methods.residual_life.life import LifeEstimate, Measures, SigmaSource, Solution
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import against, clause, form_name, mean_symbol, p_against
+from relia.methods.residual_life.terms import clause, form_name, mean_symbol, p_against
 from relia.methods.residual_life.wording.homogeneity import flow_finding, table_of_tests, trend_findings
 from relia.methods.residual_life.wording.intervals import no_intervals, times_between_failures
 from relia.stats.exponential import chi2_quantile

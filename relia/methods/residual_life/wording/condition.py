@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from relia.document import Caution, Listed, Origin, Paragraph, Part, Remark, introduced, listing, paragraph
-from relia.document.numbers import NO_VALUE, day, given, number
+from relia.document.numbers import NO_VALUE, against, day, given, number
 from relia.language import _
 from relia.methods.residual_life.monitoring import LEAST_TREND_DATES, Condition, Monitored
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import against, p_against
+from relia.methods.residual_life.terms import p_against
 
 
 def monitored_parameters(params: Params, monitored: Sequence[Monitored]) -> Iterator[Part]:

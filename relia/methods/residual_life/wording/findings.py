@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 
 from relia.document import Heading, Inline, Items, Listed, Origin, Paragraph, Part, Remark, introduced, listing, text
-from relia.document.numbers import number, with_unit
+from relia.document.numbers import against, number, with_unit
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment, Obstacle
 from relia.methods.residual_life.columns import CRITERIA, GROUPS
 from relia.methods.residual_life.monitoring import Condition
 from relia.methods.residual_life.obsolescence import Ranking
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import against, bound_note, names_of, quoted, required_text, years_against
+from relia.methods.residual_life.terms import bound_note, names_of, quoted, required_text, years_against
 from relia.verdict import Verdict
 
 

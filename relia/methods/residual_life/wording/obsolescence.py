@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from relia.document import Formula, Listed, Origin, Paragraph, Part, Table, facts, introduced, latex, listing, paragraph
-from relia.document.numbers import digits_apart, given, number, percent, quantity
+from relia.document.numbers import against, given, number, percent, quantity
 from relia.document.phrases import assumed
 from relia.language import _
 from relia.methods.residual_life.columns import OBSOLESCENCE
@@ -66,7 +66,7 @@ def _ranked(items: pd.DataFrame) -> Table:
         Listed("S", items["significance"]),
         Listed("Q", items["demand"]),
         Listed("Z", items["stock"]),
-        Listed("B", items["score"], lambda score: number(score, digits_apart(score, *PRIORITY_FLOORS))),
+        Listed("B", items["score"], lambda score: against(score, *PRIORITY_FLOORS)),
         Listed(_("Priority"), items["priority"]),
     ]
     if (items["measure"] != "").any():

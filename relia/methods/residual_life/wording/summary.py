@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from relia.document import Inline, Items, Paragraph, Part, Statement, Table, introduced, paragraph, reference, text
-from relia.document.numbers import number, stated
+from relia.document.numbers import against, number, stated
 from relia.document.phrases import rule_paragraph
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment, Obstacle
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import against, bound_note, counted_groups, names_of, required_text
+from relia.methods.residual_life.terms import bound_note, counted_groups, names_of, required_text
 from relia.methods.residual_life.wording.findings import worst_first
 from relia.verdict import Verdict, worst
 
