@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 from relia.document.blocks import Heading, Place
@@ -58,7 +59,15 @@ def assemble(notebook: Mapping[str, Any]) -> Outline:
     body = [block for place in list(Place)[2:] for block in parts[place]]
     outline = Outline(title, parts[Place.SUMMARY], body, results)
     _resolve(outline.blocks, _number(outline.blocks, _APPENDIX_LETTERS[title["language"]]))
+    _mark_page_breaks(outline.blocks)
     return outline
+
+
+def _mark_page_breaks(blocks: list[Json]) -> None:
+    """A sentence stays with the formula or list that it opens, and the signatures with the verdict that they sign."""
+    for block, following in zip_longest(blocks, blocks[1:], fillvalue=dict.fromkeys(("kind", "place"))):
+        opens = block["kind"] == "paragraph" and following["kind"] in ("formula", "items")
+        block["keep_with_next"] = opens or block["place"] == following["place"] == Place.CONCLUSION
 
 
 def _number(blocks: list[Json], letters: str) -> dict[str, Json]:

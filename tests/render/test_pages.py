@@ -36,6 +36,13 @@ def test_the_pdf_is_an_a4_archive_with_its_inputs_attached(russian):
     assert all("STIX" in font or "DejaVu" in font for font in fonts)
 
 
+@pytest.mark.parametrize("method", ["aerospace-accelerated", "aerospace-cyclic"])
+def test_the_signatures_stand_on_the_page_of_the_verdict(build_report, method):
+    pages = (page.extract_text() for page in build_report(installation.example(method, "ru")).pdf.pages)
+    signed = next(page for page in pages if "Составил" in page)
+    assert "ЗАКЛЮЧЕНИЕ" in signed and "СООТВЕТСТВУЕТ" in signed
+
+
 def test_every_page_names_the_report_and_its_place(russian):
     pages = [" ".join(page.extract_text().split()) for page in russian.pdf.pages]
     for number, page in enumerate(pages, 1):

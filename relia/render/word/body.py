@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import zip_longest
 from typing import Any
 
 from relia.language import _
@@ -30,18 +29,18 @@ class Body:
 
     def from_new_page(self, blocks: Sequence[Json]) -> str:
         self._page_owed = True
-        return "".join(xml for pair in zip_longest(blocks, blocks[1:]) for xml in self._block(*pair))
+        return "".join(xml for block in blocks for xml in self._block(block))
 
-    def _block(self, block: Json, following: Json | None) -> Iterator[str]:
+    def _block(self, block: Json) -> Iterator[str]:
+        kept = Format(keep_next=block["keep_with_next"] or None)
         match block["kind"]:
             case "heading":
                 yield self._heading(block)
             case "paragraph":
-                leads_in = following is not None and following["kind"] in ("formula", "signatures")
-                yield self._paragraph("BodyText", self._text.inline(block["text"]), Format(keep_next=leads_in or None))
+                yield self._paragraph("BodyText", self._text.inline(block["text"]), kept)
             case "items":
                 self.lists.append(block["numbered"])
-                form = Format(list_number=len(self.lists))
+                form = replace(kept, list_number=len(self.lists))
                 yield from (self._paragraph("ListParagraph", self._text.inline(item), form) for item in block["items"])
             case "preformatted":
                 yield self._paragraph("Preformatted", run(block["content"].expandtabs()))
@@ -57,7 +56,7 @@ class Body:
                 form = Format(before=3, after=9, align="center")
                 yield self._paragraph("Caption", self._caption(_("Figure"), block), form)
             case "statement":
-                yield self._statement(block)
+                yield self._statement(block, kept)
             case "notice":
                 yield self._set_off("Notice", self._text.inline(block["text"]))
             case "signatures":
@@ -108,9 +107,9 @@ class Body:
         if source:
             yield self._paragraph("FormulaSource", source)
 
-    def _statement(self, block: Json) -> str:
+    def _statement(self, block: Json, form: Format) -> str:
         title = block["title"] and [[style, content.upper() + "\n"] for style, content in block["title"]]
-        form = Format(borders=frame(VERDICT_COLOURS[block["verdict"]]) if block["verdict"] else "")
+        form = replace(form, borders=frame(VERDICT_COLOURS[block["verdict"]]) if block["verdict"] else "")
         return self._set_off("Statement", self._text.inline(title) + self._text.inline(block["text"]), form)
 
     def _set_off(self, style: str, content: str, form: Format = AS_STYLED) -> str:
