@@ -5,7 +5,7 @@ import signal
 import sys
 from pathlib import Path
 from textwrap import indent
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -15,7 +15,11 @@ from relia.methods import FOLDERS
 from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT
 from relia.verdict import Verdict
 
+if TYPE_CHECKING:
+    from relia.run.outcome import Outcome
+
 VERDICT_STATUS = 3
+RESERVATIONS = "reservations"
 
 _paths = click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path), metavar="PATH...")
 _language = click.option("--language", type=click.Choice(LANGUAGES), help="In place of the parameter file's own.")
@@ -63,8 +67,8 @@ def commands() -> None:
 @click.option(
     "--fail-on",
     multiple=True,
-    type=click.Choice([Verdict.DOES_NOT_COMPLY.value, Verdict.INCONCLUSIVE.value]),
-    help="Exit with 3 on this verdict, or on a worse one.",
+    type=click.Choice([Verdict.DOES_NOT_COMPLY.value, Verdict.INCONCLUSIVE.value, RESERVATIONS]),
+    help="Exit with 3 on this verdict, or on a worse one. `reservations` lets only a plain pass through.",
 )
 @click.option("--quiet", is_flag=True, help="Print only errors.")
 def report(
@@ -87,9 +91,17 @@ def report(
     sources = find_sources(paths)
     with showing_progress(len(sources), quiet=quiet) as notify:
         outcomes = run_batch(sources, out, options, notify)
-    failing = {*fail_on, Verdict.DOES_NOT_COMPLY} if fail_on else set()
-    statuses = [VERDICT_STATUS if outcome.verdict in failing else outcome.status for outcome in outcomes]
+    statuses = [VERDICT_STATUS if _fails(outcome, fail_on) else outcome.status for outcome in outcomes]
     sys.exit(min(filter(None, statuses), default=0))
+
+
+def _fails(outcome: "Outcome", fail_on: tuple[str, ...]) -> bool:
+    """Whether the report's verdict is one that --fail-on names, or a worse one."""
+    if outcome.verdict is Verdict.DOES_NOT_COMPLY:
+        return bool(fail_on)
+    if outcome.verdict is Verdict.INCONCLUSIVE:
+        return Verdict.INCONCLUSIVE in fail_on or RESERVATIONS in fail_on
+    return outcome.reserved and RESERVATIONS in fail_on
 
 
 @commands.command()

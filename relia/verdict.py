@@ -1,4 +1,4 @@
-"""The three outcomes of a comparison with a norm."""
+"""The three outcomes of a comparison with a norm, and the reservations that a pass may have."""
 
 from collections.abc import Iterable
 from enum import StrEnum
@@ -14,12 +14,27 @@ class Verdict(StrEnum):
     DOES_NOT_COMPLY = "does-not-comply"
 
 
+class ReservationCode(StrEnum):
+    """Why a pass is not plain. docs/reservations.md has the rules."""
+
+    NORM_NOT_SHOWN = "norm-not-shown"
+    WEAR_OUT = "wear-out"
+    EARLY_FAILURES = "early-failures"
+    UNITS_DIFFER = "units-differ"
+    RESTORATION_SPREAD = "restoration-spread"
+    CLAIMS_MAY_BE_LATE = "claims-may-be-late"
+    RESTS_ON_FIXES = "rests-on-fixes"
+    DATA_IN_DOUBT = "data-in-doubt"
+
+
 def worst(verdicts: Iterable[Verdict | None]) -> Verdict | None:
     """The worst of the verdicts, or None where there is none, as in a test plan."""
     return max((verdict for verdict in verdicts if verdict is not None), key=list(Verdict).index, default=None)
 
 
-def verdict_word(verdict: Verdict | None) -> str:
+def verdict_word(verdict: Verdict | None, *, reserved: bool = False) -> str:
+    if reserved and verdict is Verdict.COMPLIES:
+        return _("complies, with reservations")
     return {
         Verdict.COMPLIES: _("complies"),
         Verdict.INCONCLUSIVE: _("inconclusive"),
@@ -28,7 +43,9 @@ def verdict_word(verdict: Verdict | None) -> str:
     }[verdict]
 
 
-def verdict_label(verdict: Verdict | None) -> str:
+def verdict_label(verdict: Verdict | None, *, reserved: bool = False) -> str:
     """A mark and the word, so that no verdict rests on colour."""
     marks = {Verdict.COMPLIES: "✓", Verdict.INCONCLUSIVE: "?", Verdict.DOES_NOT_COMPLY: "✗", None: "–"}
-    return f"{marks[verdict]}\u00a0{verdict_word(verdict)}"
+    if reserved:
+        marks[Verdict.COMPLIES] = "✓!"
+    return f"{marks[verdict]}\u00a0{verdict_word(verdict, reserved=reserved)}"

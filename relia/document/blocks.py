@@ -3,11 +3,11 @@
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from typing import Any, ClassVar
 
 from relia.document.rich_text import Field, Inline, RichText, spans_of, text
-from relia.verdict import Verdict
+from relia.verdict import ReservationCode, Verdict, verdict_label
 
 MIME_TYPE = "application/vnd.relia.block+json"
 _serials = itertools.count(1)
@@ -34,6 +34,9 @@ class Place(StrEnum):
     LAST_APPENDICES = "last-appendices"
 
 
+VERDICT_PLACES = (Place.SUMMARY, Place.CONCLUSION)  # a statement there is the verdict of the whole report
+
+
 class Origin(StrEnum):
     """Why something in the report is not simply what the source or the user says."""
 
@@ -46,6 +49,12 @@ class Origin(StrEnum):
 MARKS = {Origin.RECONSTRUCTED: "†", Origin.OWN_RULE: "‡"}
 
 
+def bundle_of(block: dict[str, Any], place: Place) -> dict[str, Any]:
+    from relia.document.templating import lab_view
+
+    return {MIME_TYPE: {"place": place.value, "block": block}, "text/html": lab_view(block)}
+
+
 class Block:
     kind: ClassVar[str]
 
@@ -53,10 +62,7 @@ class Block:
         return {"kind": self.kind, **_fields_as_json(self)}
 
     def bundle(self, place: Place = Place.BODY) -> dict[str, Any]:
-        from relia.document.templating import lab_view
-
-        block = self.as_json()
-        return {MIME_TYPE: {"place": place.value, "block": block}, "text/html": lab_view(block)}
+        return bundle_of(self.as_json(), place)
 
     def _repr_mimebundle_(self, **_options: Any) -> dict[str, Any]:
         return self.bundle()
@@ -140,9 +146,15 @@ class Statement(Block):
     kind = "statement"
     verdict: Verdict | None
     text: Inline
+    reserved: bool = False  # a pass with a reservation that the parties have not accepted
 
     def as_json(self) -> dict[str, Any]:
-        return super().as_json() | {"title": _cell_as_json(self.verdict) if self.verdict else ""}
+        if self.verdict is None:
+            return super().as_json() | {"title": "", "tone": ""}
+        # A pass with reservations takes the colour of an undecided verdict.
+        tone = Verdict.INCONCLUSIVE if self.reserved and self.verdict is Verdict.COMPLIES else self.verdict
+        title = [[tone.value, verdict_label(self.verdict, reserved=self.reserved)]]
+        return super().as_json() | {"title": title, "tone": tone.value}
 
 
 @dataclass(frozen=True)
@@ -191,6 +203,37 @@ class Caution:
 
     code: str
     message: str
+    could_change_verdict: bool = False  # a pass then has the reservation `data-in-doubt`
+
+
+@dataclass(frozen=True)
+class Reservation:
+    """Of a pass. `message` is a sentence that names its subject and the figure that the data do support."""
+
+    code: ReservationCode
+    message: str
+    subject: str  # the indicator, type or group
+
+
+class Outcome(Enum):
+    """Of the check of an assumption."""
+
+    HOLDS = auto()
+    NOT_CONTRADICTED = auto()  # a test of significance found nothing
+    HARMLESS = auto()  # the assumption fails, but no pass rests on it
+    RESERVATION = auto()
+    NOT_CHECKED = auto()
+
+
+@dataclass(frozen=True)
+class Check:
+    """A row of the table of assumptions. If it is not checked, `how` says which data would allow it."""
+
+    assumption: Inline
+    outcome: Outcome
+    how: Inline  # the same for every subject
+    found: Inline = ""  # this subject's figures
+    subject: str = ""
 
 
 @dataclass(frozen=True)
@@ -201,7 +244,8 @@ class Remark:
     text: Inline
 
 
-Part = Block | Caution | Remark | Iterable["Part"] | None
+Aside = Caution | Remark | Reservation | Check  # each goes to a place of its own
+Part = Block | Aside | Iterable["Part"] | None
 
 
 def paragraph(template: str, /, **values: Field) -> Paragraph:
@@ -213,9 +257,9 @@ def introduced(template: str, block: Table | Figure, /, **values: Field) -> tupl
     return paragraph(template, n=block, **values), block
 
 
-def flattened(parts: Iterable[Part]) -> Iterator[Block | Caution | Remark]:
+def flattened(parts: Iterable[Part]) -> Iterator[Block | Aside]:
     for part in parts:
-        if isinstance(part, Block | Caution | Remark):
+        if isinstance(part, Block | Aside):
             yield part
         elif isinstance(part, str | RichText):
             yield Paragraph(part)

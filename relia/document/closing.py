@@ -7,6 +7,7 @@ from typing import Any
 from relia import installation
 from relia.document.blocks import (
     MARKS,
+    Check,
     Figure,
     Formula,
     Heading,
@@ -24,6 +25,7 @@ from relia.document.blocks import (
 )
 from relia.document.listing import facts
 from relia.document.numbers import day
+from relia.document.reservations import table_of_assumptions
 from relia.document.rich_text import Inline, joined, text
 from relia.inputs.common import ReportDetails
 from relia.inputs.files import digest, display_name
@@ -62,8 +64,9 @@ def sign_off(details: ReportDetails, *, plan_only: bool) -> Iterator[Part]:
     yield Signatures(_signers(details, "prepared"))
 
 
-def assumptions(remarks: Sequence[Remark], formulas: Sequence[Formula]) -> Iterator[Part]:
+def assumptions(remarks: Sequence[Remark], formulas: Sequence[Formula], checks: Sequence[Check] = ()) -> Iterator[Part]:
     yield Heading(_("Assumptions and departures from the source"), label="assumptions")
+    yield from table_of_assumptions(checks)
     headings = {
         Origin.DEFAULT: _("Values assumed by default"),
         Origin.RECONSTRUCTED: _("Formulas reconstructed from an illegible copy of the source"),

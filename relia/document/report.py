@@ -10,18 +10,24 @@ from typing import Any
 from IPython.display import display
 
 from relia import installation
-from relia.document import closing, sections
+from relia.document import closing, reservations, sections
 from relia.document.blocks import (
+    VERDICT_PLACES,
     Block,
     Caution,
+    Check,
     Formula,
     Heading,
     Notice,
+    Outcome,
     Paragraph,
     Part,
     Place,
     Remark,
+    Reservation,
     Results,
+    Statement,
+    bundle_of,
     flattened,
     restart_labels,
 )
@@ -52,9 +58,15 @@ class Report:
         self._inputs = inputs
         self._details: ReportDetails = inputs.params.report
         self._title, self._source, self._plan_only = "", "", False
-        self._cautions = [Caution("table-doubt", doubt) for reading in inputs.readings for doubt in reading.doubts]
+        self._cautions = [
+            Caution("table-doubt", doubt, could_change_verdict=True)
+            for reading in inputs.readings
+            for doubt in reading.doubts
+        ]
         self._remarks: list[Remark] = []
         self._formulas: list[Formula] = []
+        self._reservations: dict[Reservation, None] = {}
+        self._checks: list[Check] = []
 
     def begin(self, title: str, *, source: str, plan_only: bool = False, period: Period | None = None) -> None:
         """Name the report and its source document, and show the sections that identify the test.
@@ -73,7 +85,7 @@ class Report:
         self.show(Heading(title, level))
 
     def show(self, *parts: Part) -> None:
-        """Add to the numbered sections. Warnings and remarks among the parts go to their own places."""
+        """Add to the numbered sections. Warnings, remarks, reservations and checks go to their own places."""
         self._show(Place.BODY, parts)
 
     def recommendations(self, derived: Sequence[Inline] = ()) -> None:
@@ -109,19 +121,38 @@ class Report:
         warned = [Notice(caution.message) for caution in cautions]
         self.summary(Heading(_("Warnings"), 2), warned or Paragraph(_("There are no warnings.")))
         self.conclusion(closing.sign_off(details, plan_only=self._plan_only))
-        last = [*closing.assumptions(self._remarks, self._formulas), *closing.reproduction(self._inputs)]
+        passes = verdict is Verdict.COMPLIES or _any_pass(results)
+        checks = [*self._checks, *self._check_of_records(passes=passes)]
+        last = [*closing.assumptions(self._remarks, self._formulas, checks), *closing.reproduction(self._inputs)]
         self._show(Place.LAST_APPENDICES, last)
         common = {
             "format": RESULTS_FORMAT,
             "method": self._inputs.params.method,
             "verdict": verdict,
             "warnings": [{"code": caution.code, "message": caution.message} for caution in cautions],
+            **self._reservation_lists(passes=passes),
         }
         self.show(Results(strict_json({**common, **results, **common})))
 
+    def _reservation_lists(self, *, passes: bool) -> dict[str, Any]:
+        found = list(self._reservations)
+        if passes and (doubt := reservations.doubted_data(self._cautions)):
+            found.append(doubt)
+        return reservations.as_results(found, self._inputs.params.accepted_reservations)
+
+    def _check_of_records(self, *, passes: bool) -> list[Check]:
+        if not (passes and reservations.doubted_data(self._cautions)):
+            return []
+        how = _("The warnings on the summary page name the doubts.")
+        return [Check(_("The records are right, and were read as meant"), Outcome.RESERVATION, how)]
+
     def _show(self, place: Place, parts: Sequence[Part]) -> None:
         for part in flattened(parts):
-            if isinstance(part, Block):
+            if isinstance(part, Statement) and place in VERDICT_PLACES:
+                # For the notebook's reader. The outline does it again, with any reservation that comes later.
+                lists = self._reservation_lists(passes=part.verdict is Verdict.COMPLIES)
+                display(bundle_of(reservations.qualified(part.as_json(), lists), place), raw=True)
+            elif isinstance(part, Block):
                 display(part.bundle(place), raw=True)
             if isinstance(part, Formula) and part.origin:
                 self._formulas.append(part)
@@ -129,6 +160,19 @@ class Report:
                 self._cautions.append(part)
             elif isinstance(part, Remark) and part not in self._remarks:
                 self._remarks.append(part)
+            elif isinstance(part, Reservation):
+                self._reservations[part] = None
+            elif isinstance(part, Check):
+                self._checks.append(part)
+
+
+def _any_pass(results: Any) -> bool:
+    """Whether an indicator, type or group complies, though the whole may not."""
+    if isinstance(results, Mapping):
+        if results.get("verdict") == Verdict.COMPLIES:
+            return True
+        results = list(results.values())
+    return isinstance(results, list | tuple) and any(map(_any_pass, results))
 
 
 def strict_json(value: Any) -> Any:

@@ -1,12 +1,13 @@
 """The parameters that every method shares."""
 
-from collections.abc import Iterator
-from typing import Literal
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
-from relia.inputs.fields import Conflict, Date, InputFile, Section, Text
+from relia.inputs.fields import Conflict, Date, InputFile, ParameterError, Section, Text
 from relia.language import _
+from relia.verdict import ReservationCode
 
 
 class Organisation(Section):
@@ -67,3 +68,18 @@ class CommonParams(Section):
     extra_files: list[InputFile] = Field(default_factory=list)
     """Further files to attach to the report, such as those that an edited notebook reads."""
     report: ReportDetails = ReportDetails()
+    accepted_reservations: dict[ReservationCode, Text] = Field(default_factory=dict)
+    """The reservations that the parties accept, as `code: their reason`. The verdict is then plain."""
+
+    @field_validator("accepted_reservations", mode="before")
+    @classmethod
+    def _require_reasons(cls, accepted: Any) -> Any:
+        message = _("the report prints why the parties accept this reservation. Write their reason.")
+        given = accepted.items() if isinstance(accepted, dict) else ()
+        if unexplained := [(code, message) for code, reason in given if not str(reason or "").strip()]:
+            raise ParameterError(*unexplained)
+        return accepted
+
+    def is_reserved(self, codes: Iterable[ReservationCode]) -> bool:
+        """Whether any of a pass's reservations is one that the parties have not accepted."""
+        return any(code not in self.accepted_reservations for code in codes)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
-from relia.document.blocks import Heading, Place
+from relia.document.blocks import VERDICT_PLACES, Heading, Place
 from relia.document.numbers import NBSP
+from relia.document.reservations import qualified
 from relia.errors import BuildError
 from relia.language import _, speaking
 from relia.render.outputs import Json, placed_blocks
@@ -54,6 +55,8 @@ def assemble(notebook: Mapping[str, Any]) -> Outline:
         raise BuildError(_("the notebook ended without its results. Its last step must be report.finish(...)."))
     title = parts[Place.TITLE][-1]
     with speaking(title["language"]):
+        for place in VERDICT_PLACES:
+            parts[place] = [qualified(one, results) if one["kind"] == "statement" else one for one in parts[place]]
         for place, heading in ((Place.SUMMARY, _("Summary of results")), (Place.CONCLUSION, _("Conclusion"))):
             parts[place].insert(0, Heading(heading, label=place.value).as_json() | {"place": place.value})
     body = [block for place in list(Place)[2:] for block in parts[place]]

@@ -63,6 +63,7 @@ def _entry(store: Store, name: str, before: Entry, *, error: str | None, built: 
         "verdict": verdict,
         "previous_verdict": previous,
         "verdict_changed": changed,
+        "reservations": results.get("reservations", []),
         "warnings": results.get("warnings", []),
         "error": error,
         "stale": bool(error and results),
@@ -90,8 +91,8 @@ def _read_entries(path: Path) -> dict[str, Entry]:
     )
 
 
-def _label(verdict: str | None) -> str:
-    return verdict_label(Verdict(verdict) if verdict in list(Verdict) else None)
+def _label(verdict: str | None, reserved: bool = False) -> str:
+    return verdict_label(Verdict(verdict) if verdict in list(Verdict) else None, reserved=reserved)
 
 
 @cache

@@ -36,6 +36,11 @@ class Outcome:
         return Verdict(self.results["verdict"]) if self.results.get("verdict") else None
 
     @property
+    def reserved(self) -> bool:
+        """Whether a pass in the report has a reservation that the parties have not accepted."""
+        return bool(self.results.get("reservations"))
+
+    @property
     def paths(self) -> dict[str, Path]:
         """The report's files, under the keys pdf, html, docx, json, notebook and manifest."""
         names = {kind: f"report.{kind}" for kind in ("pdf", "html", "docx")}

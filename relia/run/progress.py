@@ -36,4 +36,4 @@ def _line(outcome: Outcome) -> str:
     state = _("built") if outcome.state is State.BUILT else _("unchanged")
     count = len(outcome.results["warnings"])
     warnings = ngettext(", {n} warning", ", {n} warnings", count).format(n=count) if count else ""
-    return f"{state}  {outcome.folder}: {verdict_word(outcome.verdict)}{warnings}"
+    return f"{state}  {outcome.folder}: {verdict_word(outcome.verdict, reserved=outcome.reserved)}{warnings}"

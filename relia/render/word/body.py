@@ -109,7 +109,7 @@ class Body:
 
     def _statement(self, block: Json, form: Format) -> str:
         title = block["title"] and [[style, content.upper() + "\n"] for style, content in block["title"]]
-        form = replace(form, borders=frame(VERDICT_COLOURS[block["verdict"]]) if block["verdict"] else "")
+        form = replace(form, borders=frame(VERDICT_COLOURS[block["tone"]]) if block["tone"] else "")
         return self._set_off("Statement", self._text.inline(title) + self._text.inline(block["text"]), form)
 
     def _set_off(self, style: str, content: str, form: Format = AS_STYLED) -> str:
