@@ -3,7 +3,7 @@ PARAMS ?= params
 OUT ?= reports
 BIN := .venv/bin
 
-.PHONY: report test lint bench lab messages docs test-oldest help
+.PHONY: report test lint bench calibrate lab messages docs test-oldest help
 
 report: .venv/.installed  ## Build every example into reports/; PARAMS=path builds your own
 	$(BIN)/relia report "$(PARAMS)" --out "$(OUT)" $(OPTIONS)
@@ -19,6 +19,9 @@ lint: .venv/.installed-dev  ## Check style, types and the direction of imports
 
 bench: .venv/.installed-dev  ## Measure speed and memory, as ratios within one run
 	$(BIN)/python -m benchmarks $(OPTIONS)
+
+calibrate: .venv/.installed  ## Simulate tests, and count the plain passes that good and bad equipment gets
+	$(BIN)/python -m tools.calibration $(OPTIONS)
 
 lab: .venv/.installed-lab  ## Open the notebooks in JupyterLab
 	$(BIN)/jupyter lab notebooks
