@@ -4,11 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from relia.errors import BuildError, InputError, ReliaError
+from relia.installation import VERSION
 from relia.verdict import Verdict
 
 if TYPE_CHECKING:
     from relia.run.api import report
 
+__version__ = VERSION
 __all__ = ["BuildError", "InputError", "ReliaError", "Verdict", "report"]
 
 

@@ -2,10 +2,12 @@
 
 import hashlib
 import platform
+from dataclasses import dataclass
 from functools import cache
 from importlib import metadata, util
 from pathlib import Path
 
+VERSION = "0.2.0"
 PACKAGE = Path(__file__).parent
 # A wheel carries these folders inside the package; a checkout has them beside it.
 _BUNDLE = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
@@ -20,20 +22,50 @@ _LIBRARIES = (
 )
 
 
-@cache
+@dataclass(frozen=True)
+class Software:
+    """What a report says that it was built with."""
+
+    versions: dict[str, str]
+    source_digest: str
+
+
+_stand_in: Software | None = None
+
+
+def stand_in_for(software: Software) -> None:
+    """From now on this process names `software` as its own, so that a report built again has the same last page."""
+    global _stand_in
+    _stand_in = software
+
+
 def versions() -> dict[str, str]:
-    libraries = {name: metadata.version(name) for name in _LIBRARIES.split()}
-    return {"relia": metadata.version("relia"), "python": platform.python_version(), **libraries}
+    return _stand_in.versions if _stand_in else _installed_versions()
 
 
-@cache
 def source_digest() -> str:
     """Tells apart two states of relia that carry one version number, as installs from git do."""
+    return _stand_in.source_digest if _stand_in else _installed_digest()
+
+
+def build_name() -> str:
+    return source_digest()[:12]
+
+
+@cache
+def _installed_versions() -> dict[str, str]:
+    libraries = {name: metadata.version(name) for name in _LIBRARIES.split()}
+    return {"relia": VERSION, "python": platform.python_version(), **libraries}
+
+
+@cache
+def _installed_digest() -> str:
     sources = {path.relative_to(PACKAGE): path for pattern in ("*.py", "*.po") for path in PACKAGE.rglob(pattern)}
     sources |= {path.relative_to(_BUNDLE): path for path in (*NOTEBOOKS.glob("*.ipynb"), *TEMPLATES.glob("[!.]*.*"))}
     total = hashlib.sha256()
     for name in sorted(sources, key=Path.as_posix):
-        total.update(name.as_posix().encode() + b"\0" + sources[name].read_bytes() + b"\0")
+        content = sources[name].read_bytes().replace(b"\r\n", b"\n")  # git on Windows changes the line ends
+        total.update(name.as_posix().encode() + b"\0" + content + b"\0")
     return total.hexdigest()
 
 
@@ -47,7 +79,7 @@ def pandoc_version() -> str | None:
 
 def software_names() -> dict[str, str]:
     """As a report's last page gives them."""
-    return versions() | {"relia-code": source_digest()[:12]}
+    return versions() | {"relia-code": build_name()}
 
 
 def notebook(method: str) -> Path:

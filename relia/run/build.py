@@ -6,6 +6,7 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
+from relia import installation
 from relia.errors import BuildError, InputError, ReliaError
 from relia.inputs.fields import ParameterError
 from relia.inputs.files import digest, display_name
@@ -15,7 +16,7 @@ from relia.render.html import render_html
 from relia.render.outline import Outline, assemble
 from relia.render.pdf import render_pdf
 from relia.run import engine, manifest
-from relia.run.job import Built, Failed, Job
+from relia.run.job import Built, Failed, Job, no_scratch_space
 from relia.run.opening import Programs, open_inputs, open_programs
 
 
@@ -41,6 +42,8 @@ def build(job: Job) -> Built | Failed:
         message = str(error)
     except MemoryError:
         return Failed(BuildError.status, _("the machine ran out of memory."))
+    except OSError as error:  # the inputs tell of their own faults, so only the temporary files are left
+        return no_scratch_space(error)
     except Exception:
         message = _("an unexpected error. Please report it, with these lines:") + "\n" + traceback.format_exc()
     return Failed(BuildError.status, message, engine.serialised(execution.notebook) if execution.notebook else None)
@@ -83,6 +86,7 @@ def _files(
 ) -> dict[str, bytes]:
     params, used = inputs.params, inputs.files.used
     files = {manifest.RESULTS: manifest.as_json(outline.results), **outline.full_lists}
+    files[manifest.CONSTRAINTS] = manifest.constraints(installation.versions())
     described = manifest.describe_inputs(used, {*files, manifest.MANIFEST})
     attached_inputs = {entry["attachment"]: used[entry["name"]] for entry in described}
     # The PDF carries this much. It cannot hold its own digest, and must not depend on which other files were asked for.

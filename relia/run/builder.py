@@ -7,11 +7,11 @@ import queue
 import subprocess
 import sys
 import threading
-from typing import Self
+from typing import Any, Self
 
 from relia.errors import BuildError
 from relia.language import _
-from relia.run.job import Built, Failed, Job
+from relia.run.job import Built, Failed, Job, ResultT, Task
 
 # One thread, a fixed hash seed and UTF-8: then the machine's cores and locale cannot change a report's bytes.
 _ENVIRONMENT = {
@@ -33,12 +33,18 @@ class Builder:
         self._closed = False
 
     def build(self, job: Job) -> Built | Failed:
+        return self._in_host(job)
+
+    def run(self, task: Task[ResultT]) -> ResultT | Failed:
+        return self._in_host(task)
+
+    def _in_host(self, job: Job | Task[Any]) -> Any:
         host = self._take_host()
         assert host.stdin and host.stdout
         try:
             pickle.dump(job, host.stdin)
             host.stdin.flush()
-            outcome: Built | Failed = pickle.load(host.stdout)
+            outcome = pickle.load(host.stdout)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             _stop(host)
             message = _("the process that builds reports stopped (exit code {code}). Run the command again.")

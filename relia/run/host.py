@@ -22,9 +22,10 @@ from typing import Any
 
 import psutil
 
+from relia import installation
 from relia.errors import BuildError, InputError
-from relia.language import _, speaking
-from relia.run.job import Built, Failed, Job
+from relia.language import _, choose_language, speaking
+from relia.run.job import Failed, Job, Task, no_scratch_space
 
 _WATCH_SECONDS = 0.1
 
@@ -47,19 +48,24 @@ def serve(owner: psutil.Process) -> None:
         os.register_at_fork(after_in_child=lambda: os.dup2(nothing, replies.fileno()))
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
-            job = pickle.load(requests)
-            method, language = _peek(job)
-            if forking:
+            pickle.dump(_outcome(pickle.load(requests), owner, forking=forking), replies)
+            replies.flush()
+
+
+def _outcome(job: Job | Task[Any], owner: psutil.Process, *, forking: bool) -> Any:
+    method, language = _peek(job) if isinstance(job, Job) else ("", job.language)
+    with contextlib.ExitStack() as contexts:
+        try:
+            scratch = contexts.enter_context(tempfile.TemporaryDirectory(prefix="relia-", ignore_cleanup_errors=True))
+            if forking and isinstance(job, Job):
                 from relia.run.warm_up import warm_up
 
                 warm_up(method, language)
-            with (
-                speaking(language),
-                tempfile.TemporaryDirectory(prefix="relia-", ignore_cleanup_errors=True) as scratch,
-            ):
-                outcome = _in_child(job, scratch, owner)
-            pickle.dump(outcome, replies)
-            replies.flush()
+        except OSError as error:
+            with speaking(language):
+                return no_scratch_space(error)
+        with speaking(language):
+            return _in_child(job, scratch, owner)
 
 
 def _peek(job: Job) -> tuple[str, str]:
@@ -72,7 +78,7 @@ def _peek(job: Job) -> tuple[str, str]:
     return found.get("method", ""), found.get("language", "en")
 
 
-def _in_child(job: Job, scratch: str, owner: psutil.Process) -> Built | Failed:
+def _in_child(job: Job | Task[Any], scratch: str, owner: psutil.Process) -> Any:
     context: Any = multiprocessing.get_context(start_method())
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=_child, args=(job, scratch, sender))
@@ -126,7 +132,7 @@ def _kill_tree(process: psutil.Process) -> None:
             os.killpg(process.pid, signal.SIGKILL)
 
 
-def _child(job: Job, scratch: str, sender: Connection) -> None:
+def _child(job: Job | Task[Any], scratch: str, sender: Connection) -> None:
     if sys.platform != "win32":
         os.setsid()
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -134,11 +140,21 @@ def _child(job: Job, scratch: str, sender: Connection) -> None:
         Path("/proc/self/oom_score_adj").write_text("1000")  # if Linux must kill something, let it be this report
     threading.Thread(target=_die_with_host, daemon=True).start()
     tempfile.tempdir = scratch
+    sender.send(_work(job, scratch))
+    threading.Event().wait()  # until the host kills this process, with all that the notebook started
+
+
+def _work(job: Job | Task[Any], scratch: str) -> Any:
+    if isinstance(job, Task):
+        gc.enable()
+        choose_language(job.language)
+        return job.work()
     from relia.run.build import build
 
+    if job.software:
+        installation.stand_in_for(job.software)
     # A job that brought its files may come from a machine whose folders are not here.
-    sender.send(build(job if job.inputs is None else replace(job, folder=Path(scratch))))
-    threading.Event().wait()  # until the host kills this process, with all that the notebook started
+    return build(job if job.inputs is None else replace(job, folder=Path(scratch)))
 
 
 def _die_with_host() -> None:

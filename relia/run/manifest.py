@@ -11,6 +11,7 @@ from relia.inputs.files import digest
 
 FORMAT = 1
 MANIFEST, RESULTS, NOTEBOOK, PDF = "manifest.json", "results.json", "report.ipynb", "report.pdf"
+CONSTRAINTS = "constraints.txt"
 INPUTS_FOLDER = "inputs"
 
 Manifest = dict[str, Any]
@@ -39,6 +40,15 @@ def software() -> Manifest:
         "relia_sha256": installation.source_digest(),
         "templates": built_in_templates(),
     }
+
+
+def constraints(versions: Mapping[str, str]) -> bytes:
+    """The libraries' exact versions, for `pip install -c`."""
+    pins = [f"{name}=={version}" for name, version in versions.items() if name not in ("relia", "python")]
+    heading = (
+        f"# Built with relia {versions['relia']} on Python {versions['python']}. Use: pip install -c {CONSTRAINTS} ."
+    )
+    return "\n".join([heading, *pins, ""]).encode()
 
 
 def describe_formats(formats: Sequence[str]) -> Manifest:

@@ -30,6 +30,7 @@ def test_the_pdf_is_an_a4_archive_with_its_inputs_attached(russian):
         "failures-ru.csv",
         "results.json",
         "manifest.json",
+        "constraints.txt",
     }
     assert pdf.attachments["cars-ru.csv"] == [(installation.EXAMPLES / "freight-car" / "cars-ru.csv").read_bytes()]
     fonts = {font.get_object()["/BaseFont"] for page in pdf.pages for font in page["/Resources"]["/Font"].values()}

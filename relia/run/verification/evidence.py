@@ -18,7 +18,7 @@ from relia.language import _
 from relia.run import manifest
 
 _MAX_ATTACHED_BYTES = 4 * MAX_TABLE_BYTES
-_OWN_FILE = re.compile(r"report\.(pdf|html|docx|ipynb)|(results|manifest)\.json|list-\d+\.csv")
+_OWN_FILE = re.compile(r"report\.(pdf|html|docx|ipynb)|(results|manifest)\.json|list-\d+\.csv|constraints\.txt")
 
 
 class Unverifiable(BuildError):
