@@ -17,8 +17,8 @@ EXAMPLES = _BUNDLE / "params"
 
 # Those that can change a number or a byte of a report.
 _LIBRARIES = (
-    "babel jinja2 latex2mathml matplotlib mistune nbconvert numpy pandas papermill pydantic python-calamine "
-    "ruamel.yaml scipy tex2typst typst uharfbuzz xlrd ziamath"
+    "babel jinja2 math-core matplotlib mistune nbconvert numpy pandas papermill pillow pydantic python-calamine "
+    "ruamel.yaml scipy typst uharfbuzz xlrd"
 )
 
 
@@ -97,7 +97,7 @@ def text_fonts() -> list[Path]:
 
 
 def math_font() -> Path:
-    return _folder_of("ziamath") / "fonts" / "STIXTwoMath-Regular.ttf"
+    return PACKAGE / "fonts" / "STIXTwoMath-Regular.ttf"
 
 
 def _folder_of(package: str) -> Path:

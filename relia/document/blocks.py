@@ -6,7 +6,10 @@ from dataclasses import dataclass, field, fields
 from enum import Enum, StrEnum, auto
 from typing import Any, ClassVar
 
+from relia.document.origin import MARKS as MARKS
+from relia.document.origin import Origin as Origin
 from relia.document.rich_text import Field, Inline, RichText, spans_of, text
+from relia.document.templating import lab_view
 from relia.verdict import ReservationCode, Verdict, verdict_label
 
 MIME_TYPE = "application/vnd.relia.block+json"
@@ -37,21 +40,7 @@ class Place(StrEnum):
 VERDICT_PLACES = (Place.SUMMARY, Place.CONCLUSION)  # a statement there is the verdict of the whole report
 
 
-class Origin(StrEnum):
-    """Why something in the report is not simply what the source or the user says."""
-
-    DEFAULT = "default"  # a parameter that was left out
-    RECONSTRUCTED = "reconstructed"  # †
-    OWN_RULE = "own-rule"  # ‡
-    DEPARTURE = "departure"  # the source says otherwise
-
-
-MARKS = {Origin.RECONSTRUCTED: "†", Origin.OWN_RULE: "‡"}
-
-
 def bundle_of(block: dict[str, Any], place: Place) -> dict[str, Any]:
-    from relia.document.templating import lab_view
-
     return {MIME_TYPE: {"place": place.value, "block": block}, "text/html": lab_view(block)}
 
 

@@ -2,16 +2,14 @@
 
 import base64
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
-from xml.etree import ElementTree
 
 from jinja2 import ChoiceLoader, DictLoader, Environment, FileSystemLoader, PrefixLoader, StrictUndefined
-from latex2mathml.converter import convert_to_element
-from markupsafe import Markup
 
 from relia import installation
-from relia.document.blocks import MARKS
+from relia.document.mathml import mathml, spoken
+from relia.document.origin import MARKS
 from relia.language import _
 
 
@@ -35,7 +33,7 @@ def _built_in() -> Environment:
         auto_reload=False,
     )
     created.globals |= {"_": _, "marks": MARKS}
-    created.filters |= {"mathml": mathml, "data_url": data_url}
+    created.filters |= {"mathml": mathml, "data_url": data_url, "figure_text": figure_text}
     return created
 
 
@@ -44,12 +42,16 @@ def lab_view(block: dict[str, Any]) -> str:
     return _built_in().get_template("lab.html.j2").render(block=block)
 
 
-@lru_cache(maxsize=4096)
-def mathml(source: str, display: str = "inline") -> Markup:
-    root = convert_to_element(source, display=display)
-    root.attrib.pop("xmlns", None)
-    # The converter writes characters as entities, which the serialiser then escapes.
-    return Markup(ElementTree.tostring(root, encoding="unicode").replace("&amp;#x", "&#x"))
+def as_words(inline: Any) -> str:
+    """A block's text without its styles, for a screen reader."""
+    if isinstance(inline, str):
+        return inline
+    return "".join(spoken(span[1]) if span[0] == "math" else span[1] for span in inline)
+
+
+def figure_text(figure: Mapping[str, Any]) -> str:
+    """What stands for a picture where it cannot be seen."""
+    return as_words(figure["caption"]).strip() or f"{_('Figure')} {figure.get('number', '')}".strip()
 
 
 def data_url(content: str, media_type: str) -> str:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import Any
 
 from relia.document.blocks import VERDICT_PLACES, Heading, Place
@@ -71,6 +71,9 @@ def _mark_page_breaks(blocks: list[Json]) -> None:
     for block, following in zip_longest(blocks, blocks[1:], fillvalue=dict.fromkeys(("kind", "place"))):
         opens = block["kind"] == "paragraph" and following["kind"] in ("formula", "items")
         block["keep_with_next"] = opens or block["place"] == following["place"] == Place.CONCLUSION
+    # Nor does the last line go to a page of its own, or with only a line or two.
+    for block in takewhile(lambda one: one["kind"] in ("paragraph", "preformatted"), reversed(blocks[-6:])):
+        block["keep_with_next"] = True
 
 
 def _number(blocks: list[Json], letters: str) -> dict[str, Json]:

@@ -1,18 +1,22 @@
-"""The PDF/A-3 file. Text reaches Typst only inside string literals, so it is never read as markup."""
+"""The PDF/A-3 and PDF/UA-1 file. Text reaches Typst only inside string literals, so it is never read as markup."""
 
 import base64
+import json
+import re
 import shutil
 import tempfile
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 import typst
 from nbformat import NotebookNode
-from tex2typst import tex2typst
 
 from relia import installation
+from relia.document.mathml import spoken
+from relia.document.templating import figure_text
 from relia.errors import BuildError
 from relia.language import _
 from relia.render.column_widths import TEXT_WIDTH, breakable, lay_out
@@ -20,6 +24,7 @@ from relia.render.exporter import export
 from relia.render.fonts import printable
 from relia.render.outline import Outline
 from relia.render.outputs import Json
+from relia.render.typst_math import literal, typst_math
 
 _LINE = TEXT_WIDTH / 14 - 4  # ems, in the largest running text
 _MEDIA_TYPES = {
@@ -28,29 +33,30 @@ _MEDIA_TYPES = {
     ".yaml": "application/yaml",
     ".yml": "application/yaml",
 }
+_STREAM_START = re.compile(rb"\d+ 0 obj\s*<<\s*/Length (\d+).*?>>\s*stream\n", re.DOTALL)
 _EXTENSIONS = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg"}
 
 
 class TypstWriter:
-    """What the Typst template calls to turn a block's content into source."""
+    """What the Typst template calls to turn a block's content into source.
+
+    `texts` gathers what a screen reader says for each formula and picture, by its source or file.
+    """
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._files = 0
+        self.texts: dict[str, str] = {}
 
-    @staticmethod
-    def literal(value: str) -> str:
-        return '"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+    literal = staticmethod(literal)
 
     def string(self, value: str, room: float = _LINE) -> str:
         return self.literal(breakable(printable(value), room))
 
-    def math(self, source: str) -> str:
-        try:
-            return self.literal(tex2typst(source))
-        except Exception as error:  # the converter has no error type of its own
-            message = _("the formula {formula} cannot be typeset: {reason}")
-            raise BuildError(message.format(formula=source, reason=error)) from error
+    def math(self, source: str, display: bool = True) -> str:
+        converted = typst_math(source, display)
+        self.texts[converted] = printable(spoken(source))
+        return self.literal(converted)
 
     def inline(self, value: Any, room: float = _LINE) -> str:
         if isinstance(value, str):
@@ -62,7 +68,7 @@ class TypstWriter:
         if style == "plain":
             return self.string(content, room)
         if style == "math":
-            return f"symbols({self.math(content)})"
+            return f"symbols({self.math(content, display=False)})"
         if style == "reference":
             return f"link(<{anchor[0]}>, {self.string(content)})"
         return f"styled({self.literal(style)}, {self.string(content, room)})"
@@ -79,13 +85,18 @@ class TypstWriter:
     def picture(self, block: Json) -> str:
         extension = _EXTENSIONS[block["media_type"]]
         content = block["content"].encode() if extension == "svg" else base64.b64decode(block["content"])
-        return self.stored(content, extension)
+        name = self._store(content, extension)
+        self.texts[name] = printable(figure_text(block))
+        return self.literal(name)
 
     def stored(self, content: bytes, extension: str = "bin") -> str:
+        return self.literal(self._store(content, extension))
+
+    def _store(self, content: bytes, extension: str) -> str:
         self._files += 1
         name = f"file-{self._files}.{extension}"
         (self._folder / name).write_bytes(content)
-        return self.literal(name)
+        return name
 
     @staticmethod
     def media_type(name: str) -> str:
@@ -113,22 +124,40 @@ def write_source(
         (folder / Path(name).name).write_bytes(content)
     for font in (*installation.text_fonts(), installation.math_font()):
         shutil.copy(font, folder)  # Typst takes only whole folders of fonts
-    resources = {"outline": outline, "attachments": attachments, "typst": TypstWriter(folder)}
-    source = export("report.typ.j2", notebook, own_templates, **resources)
+    writer = TypstWriter(folder)
+    source = export("report.typ.j2", notebook, own_templates, outline=outline, attachments=attachments, typst=writer)
+    (folder / "relia-texts.json").write_text(json.dumps(writer.texts), encoding="utf-8")
     (folder / "report.typ").write_text(source, encoding="utf-8", newline="\n")
 
 
 def compile_source(folder: Path, outline: Outline) -> bytes:
-    dated = datetime.fromisoformat(outline.title["timestamp"] or "1970-01-01").replace(tzinfo=UTC)
+    # A house style may lack what PDF/UA asks, such as a text for its own picture. Its file then claims only PDF/A.
+    with suppress(typst.TypstError):
+        return _compiled(folder, outline, ["a-3b", "ua-1"])
     try:
-        return typst.compile(
-            str(folder / "report.typ"),
-            root=str(folder),
-            font_paths=[str(folder)],
-            ignore_system_fonts=True,
-            pdf_standards="a-3b",
-            timestamp=max(0, int(dated.timestamp())),
-            pdf_tags=False,
-        )
+        return _compiled(folder, outline, ["a-3b"])
     except typst.TypstError as error:
         raise BuildError(_("the PDF could not be typeset: {reason}").format(reason=error)) from error
+
+
+def _compiled(folder: Path, outline: Outline, standards: Any) -> bytes:
+    dated = datetime.fromisoformat(outline.title["timestamp"] or "1970-01-01").replace(tzinfo=UTC)
+    content = typst.compile(
+        str(folder / "report.typ"),
+        root=str(folder),
+        font_paths=[str(folder)],
+        ignore_system_fonts=True,
+        pdf_standards=standards,
+        timestamp=max(0, int(dated.timestamp())),
+    )
+    return _with_plain_stream_ends(content)
+
+
+def _with_plain_stream_ends(pdf: bytes) -> bytes:
+    """Where a stream's last byte happens to be CR, a validator takes it and the LF after it for one line end."""
+    mended, position = bytearray(pdf), 0
+    while start := _STREAM_START.search(pdf, position):
+        position = start.end() + int(start[1])
+        if pdf.startswith(b"\r\nendstream", position - 1):
+            mended[position] = ord("\r")
+    return bytes(mended)

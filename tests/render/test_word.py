@@ -268,7 +268,7 @@ def test_a_formula_wider_than_the_page_is_broken_at_a_sign_that_is_then_repeated
 
 
 def test_a_formula_that_cannot_be_converted_is_named():
-    with pytest.raises(BuildError, match=r"the formula \\nonsense x cannot be typeset: unexpected .*nonsense"):
+    with pytest.raises(BuildError, match=r"the formula \\nonsense x cannot be typeset: Unknown command"):
         converted("x", r"\nonsense x")
 
 

@@ -1,9 +1,10 @@
 """Each kind of block as Word's paragraphs and tables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 from typing import Any
 
+from relia.document.templating import figure_text
 from relia.language import _
 from relia.render.column_widths import TEXT_WIDTH
 from relia.render.outputs import Json
@@ -11,17 +12,21 @@ from relia.render.word.markup import AS_STYLED, TAB, Format, cell, paragraph, ro
 from relia.render.word.pictures import Pictures
 from relia.render.word.styles import FORMULA_WIDTH, INDENT, PARAGRAPH_STYLES, VERDICT_COLOURS, frame
 from relia.render.word.tables import Tables
-from relia.render.word.text import Text, unstyled
+from relia.render.word.text import Text
 from relia.render.word.title_page import signatures
 
 _BELOW_TABLE = 10.0
 
 
 class Body:
-    """`words` holds the macros of words.j2. `lists` gathers, for each list written, whether it is numbered."""
+    """`words` holds the macros of words.j2. `lists` gathers, for each list written, whether it is numbered.
 
-    def __init__(self, words: Any, text: Text, tables: Tables, pictures: Pictures) -> None:
+    An appendix starts a page if its anchor is among `page_starts`, as it does in the PDF.
+    """
+
+    def __init__(self, words: Any, text: Text, tables: Tables, pictures: Pictures, page_starts: Set[str]) -> None:
         self._words, self._text, self._tables, self._pictures = words, text, tables, pictures
+        self._page_starts = page_starts
         self.lists: list[bool] = []
         self._framed = 0
         # What the next paragraph owes to the block before it: a table has no space below it, and no page break.
@@ -29,6 +34,10 @@ class Body:
 
     def from_new_page(self, blocks: Sequence[Json]) -> str:
         self._page_owed = True
+        return self.running_on(blocks)
+
+    def running_on(self, blocks: Sequence[Json]) -> str:
+        self._page_owed |= blocks[0].get("anchor") in self._page_starts
         return "".join(xml for block in blocks for xml in self._block(block))
 
     def _block(self, block: Json) -> Iterator[str]:
@@ -43,7 +52,7 @@ class Body:
                 form = replace(kept, list_number=len(self.lists))
                 yield from (self._paragraph("ListParagraph", self._text.inline(item), form) for item in block["items"])
             case "preformatted":
-                yield self._paragraph("Preformatted", run(block["content"].expandtabs()))
+                yield self._paragraph("Preformatted", run(block["content"].expandtabs()), kept)
             case "formula":
                 yield from self._formula(block)
             case "table":
@@ -52,7 +61,7 @@ class Body:
                 yield self._tables.ruled(block, note or "")
                 self._space_owed = _BELOW_TABLE
             case "figure":
-                yield self._paragraph("Picture", self._pictures.drawing(block, unstyled(block["caption"])))
+                yield self._paragraph("Picture", self._pictures.drawing(block, figure_text(block)))
                 form = Format(before=3, after=9, align="center")
                 yield self._paragraph("Caption", self._caption(_("Figure"), block), form)
             case "statement":
@@ -76,7 +85,7 @@ class Body:
         number = self._text.marked("Ref", block, run(block["number"]))
         centred = block["level"] == 1 and (block["appendix"] or not block["number"])
         if block["appendix"]:
-            self._page_owed = True
+            self._page_owed = block["anchor"] in self._page_starts
             words = run(_("Appendix") + " ", "capitals") + number + run(" \n") + self._text.inline(block["text"])
         else:
             title = self._text.inline(block["text"], "capitals" if centred else None)

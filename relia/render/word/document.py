@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from nbformat import NotebookNode
 
 from relia.language import _
-from relia.render.exporter import ReportExporter
+from relia.render.exporter import template
 from relia.render.outline import Outline
 from relia.render.outputs import Json
 from relia.render.pdf import render_pdf
@@ -43,12 +43,12 @@ def render_word(
     figures = [block for block in [title["logo"], *outline.blocks] if block and block["kind"] == "figure"]
     text, pictures = Text(), Pictures(figures)
     tables = Tables(text)
-    body = Body(ReportExporter("words.j2", in_effect).template.module, text, tables, pictures)
+    body = Body(template("words.j2", in_effect).module, text, tables, pictures, pagination.page_starts)
     pages = (
         title_page(title, pictures),
         body.from_new_page(outline.summary),
         contents(outline, pagination, text),
-        body.from_new_page(outline.body).join(text.bookmark(BODY_BOOKMARK)),
+        body.running_on(outline.body).join(text.bookmark(BODY_BOOKMARK)),
         paragraph("LastLine", run(_("End of the document"))),
     )
     document = part("document", f"<w:body>{text.formulas.filled_in(''.join(pages))}{_SECTION}</w:body>")

@@ -13,6 +13,8 @@ from xml.etree.ElementTree import Element
 
 import pypandoc
 
+from relia.document.mathml import mathml, parsed
+from relia.document.tex import Dialect, refused
 from relia.errors import BuildError
 from relia.language import _
 from relia.render.word.formula_lines import break_lines
@@ -39,25 +41,24 @@ class Formulas:
 
 
 def _convert(formulas: Sequence[tuple[str, bool]]) -> list[str]:
+    for source, display in formulas:
+        parsed(source, display)  # so that every format refuses the same formulas, in the same words
     # As pandoc's own tree, no formula can end early and be read as markup.
+    styles = {True: {"t": "DisplayMath"}, False: {"t": "InlineMath"}}
     paragraphs = [
-        {"t": "Para", "c": [{"t": "Math", "c": [{"t": "DisplayMath" if display else "InlineMath"}, source]}]}
+        {"t": "Para", "c": [{"t": "Math", "c": [styles[display], Dialect().plain(source)]}]}
         for source, display in formulas
     ]
     tree = json.dumps({"pandoc-api-version": [1, 23], "meta": {}, "blocks": paragraphs})
-    command = [_pandoc(), "--sandbox", "--from=json", "--to=docx", "--output=-"]
-    done = subprocess.run(command, input=tree.encode(), capture_output=True, check=False)
-    complaints = done.stderr.decode(errors="replace").strip()
-    if done.returncode:
-        raise _refused(formulas[0][0], complaints or f"pandoc: {done.returncode}")
-    with zipfile.ZipFile(io.BytesIO(done.stdout)) as archive:
-        written = ElementTree.fromstring(archive.read("word/document.xml")).findall("w:body/w:p", NAMESPACES)
+    written = dict(zip(formulas, _through_pandoc("json", tree), strict=True))
+    # pandoc knows fewer commands than the other formats do. It gets the rest as MathML.
+    if unknown := [formula for formula, found in written.items() if found is None]:
+        page = "".join(f"<p>{mathml(source)}</p>" for source, _display in unknown)
+        written |= zip(unknown, _through_pandoc("html", page), strict=True)
     converted = []
-    for (source, display), paragraph in zip(formulas, written, strict=True):
-        formula = paragraph.find(f".//{M}oMath")
+    for (source, display), formula in written.items():
         if formula is None:
-            reason = re.search(r"^\s*(unexpected .*)", complaints, re.MULTILINE)
-            raise _refused(source, reason[1] if reason else complaints)
+            raise refused(source, _("Word has no form for it"))
         pair_brackets(formula)
         break_lines(formula, FORMULA_WIDTH / 12)
         mend(formula)
@@ -66,13 +67,20 @@ def _convert(formulas: Sequence[tuple[str, bool]]) -> list[str]:
     return converted
 
 
+def _through_pandoc(form: str, content: str) -> list[Element | None]:
+    """The formula of each paragraph, where pandoc could read it."""
+    command = [_pandoc(), "--sandbox", f"--from={form}", "--to=docx", "--output=-"]
+    done = subprocess.run(command, input=content.encode(), capture_output=True, check=False)
+    if done.returncode:
+        raise BuildError(f"pandoc: {done.stderr.decode(errors='replace').strip() or done.returncode}")
+    with zipfile.ZipFile(io.BytesIO(done.stdout)) as archive:
+        written = ElementTree.fromstring(archive.read("word/document.xml")).findall("w:body/w:p", NAMESPACES)
+    return [paragraph.find(f".//{M}oMath") for paragraph in written]
+
+
 def _pandoc() -> str:
     """The extra's own copy comes first: pypandoc would take a newer one from PATH, and the bytes would change."""
     return shutil.which("pandoc", path=Path(pypandoc.__file__).parent / "files") or str(pypandoc.get_pandoc_path())
-
-
-def _refused(source: str, reason: str) -> BuildError:
-    return BuildError(_("the formula {formula} cannot be typeset: {reason}").format(formula=source, reason=reason))
 
 
 def _serialised(element: Element) -> str:
