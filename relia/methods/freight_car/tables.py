@@ -1,7 +1,9 @@
 """The list of cars and the failure log (form G.1), and the checks between them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from relia.errors import Problems
@@ -41,6 +43,9 @@ _SERIAL = Column(
 )
 _SINCE_START = "Фактическая наработка с даты начала эксплуатационных испытаний"
 _RUN, _TIME = ("Run", "Mileage", "Distance"), ("Operating time", "Operating", "Time in service")
+_BEFORE_TEST = ("Наработка до испытаний", "Наработка до начала испытаний")
+_BEFORE_RUN = ("Run before the test", "Prior run"), ("Пробег до испытаний", "Пробег до начала испытаний", *_BEFORE_TEST)
+_BEFORE_TIME = ("Time before the test", "Prior operating time", "Age at the start"), _BEFORE_TEST
 
 CARS = TableSpec(
     "cars",
@@ -49,6 +54,8 @@ CARS = TableSpec(
         _CAR,
         Column("run_km", _NUMBER, _RUN, ("Пробег", "Наработка", _SINCE_START), N_("Its run in the test"), "km"),
         Column("operating_h", _NUMBER, _TIME, ("Наработка", _SINCE_START), N_("Its operating time in the test"), "h"),
+        Column("prior_run_km", _NUMBER, *_BEFORE_RUN, N_("Its run before the test. Empty for a new car"), "km"),
+        Column("prior_operating_h", _NUMBER, *_BEFORE_TIME, N_("The same as an operating time"), "h"),
         _SERIAL,
         Column("model", _TEXT, ("Model",), ("Модель", "Модель вагона"), N_("The car's model")),
         Column("built", _TEXT, ("Built", "Build date"), ("Дата постройки", "Год постройки"), N_("When it was built")),
@@ -151,6 +158,11 @@ class Data:
     @property
     def counted(self) -> pd.DataFrame:
         return self.failures.frame[self.counts]
+
+    @cached_property
+    def owners(self) -> np.ndarray:
+        """For each counted failure, the position of its car."""
+        return pd.Index(self.cars.frame["car"]).get_indexer(self.counted["car"])
 
     @property
     def excluded(self) -> pd.DataFrame:

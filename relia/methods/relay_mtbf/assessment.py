@@ -59,9 +59,15 @@ class Assessment:
         return float((self.operation.end_date - self.operation.first_shipment).days * HOURS_PER_DAY)
 
     @property
+    def lead_h(self) -> float:
+        """From the first shipment to the start of counting: the longer delay, or the time to the start date."""
+        uncounted_days = (self.operation.counted_from - self.operation.first_shipment).days
+        return max(self.delays.longer_start_h, uncounted_days * HOURS_PER_DAY)
+
+    @property
     def duration_h(self) -> float:
         """Formula (2); zero while the delays are longer than the time since the first shipment."""
-        return max(self.elapsed_h - self.delays.longer_start_h - self.delays.repair_time.hours, 0.0)
+        return max(self.elapsed_h - self.lead_h - self.delays.repair_time.hours, 0.0)
 
     @property
     def min_units(self) -> int | None:
@@ -93,7 +99,8 @@ class PlannedType:
 
 
 def assess(fleet: Fleet, data: Data, plan: Plan, params: Params) -> Assessment:
-    operation = operate(fleet, data.end_date, recorded_starts=params.commissioning == "recorded")
+    recorded = params.commissioning == "recorded"
+    operation = operate(fleet, data.end_date, recorded_starts=recorded, start_date=data.start_date)
     decision = decide(operation, plan)
     projection = None if decision else project(operation, plan)
     exact_verdict = _verdict_of(decide(operation, plan.exact))

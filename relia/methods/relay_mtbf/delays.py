@@ -22,6 +22,7 @@ class Basis(StrEnum):
     GIVEN = "given"
     ESTIMATED = "estimated"
     FALLBACK = "fallback"
+    UNUSED = "unused"  # no unit of the type would take it
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class TypeDelays:
 
 
 def type_delays(name: str, units: pd.DataFrame, claims: pd.DataFrame, params: Params) -> TypeDelays:
-    """Raises ParameterError for each delay that is neither given nor can be estimated."""
+    """Raises ParameterError for each delay that is needed, and is neither given nor can be estimated."""
     waits = (units["commissioned"] - units["shipped"]) / HOUR
     claimed = units.index.isin(claims["unit"])
     samples = {
@@ -51,6 +52,7 @@ def type_delays(name: str, units: pd.DataFrame, claims: pd.DataFrame, params: Pa
         "claimed_delay": waits[claimed].dropna(),
         "repair_time": ((claims["returned"] - claims["date"]) / HOUR).dropna(),
     }
+    needed = {"commissioning_delay": not claimed.all(), "claimed_delay": claimed.any(), "repair_time": claimed.any()}
     delays: dict[str, Delay] = {}
     missing: list[Conflict] = []
     for key, sample in samples.items():
@@ -60,6 +62,8 @@ def type_delays(name: str, units: pd.DataFrame, claims: pd.DataFrame, params: Pa
             delays[key] = Delay(float(sample.mean()), Basis.ESTIMATED, len(sample))
         elif fallback := getattr(params.fallback, key):
             delays[key] = Delay(params.hours(fallback), Basis.FALLBACK)
+        elif not needed[key]:
+            delays[key] = Delay(0.0, Basis.UNUSED)
         else:
             remedy = _("Give it here, as in {key}: 2 months, or under fallback for all such types.").format(key=key)
             missing.append((f"types.{name}.{key}", f"{_(_NO_RECORDS[key])} {remedy}"))

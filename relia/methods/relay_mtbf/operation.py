@@ -9,6 +9,7 @@ import pandas as pd
 from relia.inputs.quantities import HOURS_PER_DAY
 from relia.methods.relay_mtbf.delays import HOUR
 from relia.methods.relay_mtbf.tables import Fleet
+from relia.stats.ageing import AgeRecord
 from relia.stats.exposure import ExposurePath, Floats, exposure_path, pause_ends
 
 
@@ -27,6 +28,8 @@ class Operation:
     in_service: int  # on the end date: started and not retired, whether in repair or not
     waiting: int  # shipped, and not yet started
     path: ExposurePath  # goes on past the end date, with no further shipments or claims
+    start_date: date | None = None  # no time before it is counted
+    ages: AgeRecord | None = None  # in hours since each unit's start; None if none has run
 
     @property
     def failures(self) -> pd.DataFrame:
@@ -40,6 +43,10 @@ class Operation:
     def first_shipment(self) -> date:
         return self.units["shipped"].min().date()
 
+    @property
+    def counted_from(self) -> date:
+        return max(self.first_shipment, self.start_date or date.min)
+
     def total_on(self, day: date) -> float:
         return float(self.path.total_at((day - self.end_date).days * HOURS_PER_DAY))
 
@@ -52,7 +59,7 @@ class Operation:
         return self.end_date + timedelta(days) if days <= (date.max - self.end_date).days else None
 
 
-def operate(fleet: Fleet, end_date: date, *, recorded_starts: bool) -> Operation:
+def operate(fleet: Fleet, end_date: date, *, recorded_starts: bool, start_date: date | None = None) -> Operation:
     def hours(dates: pd.Series) -> Floats:
         return ((dates - pd.Timestamp(end_date)) / HOUR).to_numpy(dtype=float)
 
@@ -62,10 +69,12 @@ def operate(fleet: Fleet, end_date: date, *, recorded_starts: bool) -> Operation
     shipped, retired, claimed_at = hours(units["shipped"]), hours(units["retired"]), hours(claims["date"])
 
     due = shipped + np.where(claim_counts > 0, delays.claimed_delay.hours, delays.commissioning_delay.hours)
-    if recorded_starts:
-        due = np.where(units["commissioned"].notna(), hours(units["commissioned"]), due)
+    commissioned = hours(units["commissioned"])
+    # Whatever the mean delay is, a unit that is known to have started after the end date has not run.
+    due = np.where(~np.isnan(commissioned) if recorded_starts else commissioned > 0, commissioned, due)
     stop = np.where(retired <= 0, retired, np.inf)
-    start = np.minimum(due, stop)
+    counted_from = (start_date - end_date).days * HOURS_PER_DAY if start_date else -np.inf
+    start = np.minimum(np.maximum(due, counted_from), stop)
     repair_start = np.clip(claimed_at, start[owner], stop[owner])
     repair_stop = np.clip(pause_ends(owner, claimed_at, delays.repair_time.hours), start[owner], stop[owner])
     path = exposure_path(start, stop, pause_starts=repair_start, pause_stops=repair_stop)
@@ -92,4 +101,28 @@ def operate(fleet: Fleet, end_date: date, *, recorded_starts: bool) -> Operation
         in_service=int(np.sum((start <= 0) & (stop > 0))),
         waiting=int(np.sum(start > 0)),
         path=path,
+        start_date=start_date,
+        ages=_by_age(due, (start, stop), owner, (repair_start, repair_stop), claimed_at, claims["accepted"].to_numpy()),
     )
+
+
+def _by_age(
+    due: Floats,
+    runs: tuple[Floats, Floats],
+    owner: np.ndarray,
+    repairs: tuple[Floats, Floats],
+    claimed_at: Floats,
+    accepted: np.ndarray,
+) -> AgeRecord | None:
+    """The same spells of running, each moved back by its unit's start. A failure before that has no age."""
+    first, last = (np.minimum(times, 0) - due for times in runs)
+    ran = last > first
+    if not ran.any():
+        return None
+    pause_starts, pause_stops = ((np.minimum(times, 0) - due[owner])[ran[owner]] for times in repairs)
+    path = exposure_path(first[ran], last[ran], pause_starts=pause_starts, pause_stops=pause_stops)
+    if not path.totals[-1]:
+        return None
+    ages = np.minimum(claimed_at - due[owner], last[owner])
+    timed = accepted & ran[owner] & (ages >= 0)
+    return AgeRecord(path, ages[timed], untimed=int(accepted.sum() - timed.sum()))

@@ -61,8 +61,12 @@ class Params(CommonParams):
     """The largest ratio of accept to reject level that the plan may have."""
     hours_per_month: Positive = conversion("month", "h")
     """The length of a month in these parameters and in the report."""
+    start_date: Date | None = None
+    """The date that claims were kept from. Earlier operating time and claims are left out."""
     end_date: Date | None = None
     """The date that operating time is counted to. Rows dated later are left out."""
+    reporting_delay: DurationOrZero = Quantity(90, "day")
+    """How late a claim may arrive. Write 0 days if claims arrive at once."""
     types: dict[str, UnitType] = Field(default_factory=dict)
     """Delays or a planned duration, by the type's name in the table of units."""
     fallback: Delays = Delays()
@@ -93,6 +97,8 @@ class Params(CommonParams):
             yield "hours_per_month", message.format(least=SHORTEST_MONTH_H, most=LONGEST_MONTH_H)
         if self.data and self.end_date is None:
             yield "end_date", _("operating time is counted to this date. Add it, as in end_date: 2024-12-31.")
+        if self.start_date and self.end_date and self.start_date >= self.end_date:
+            yield "start_date", _("this is not before end_date. Correct one of the two dates.")
 
     def _plan_conflicts(self) -> Iterator[Conflict]:
         if self.failure_limit is None and self.level_ratio is None:

@@ -24,8 +24,12 @@ def results(
             "exact": {"level_ratio": plan.exact.level_ratio, "max_time_h": plan.exact.max_time_h},
         },
         "types": types,
-        "left_out": {"units": len(data.later_units), "claims": len(data.later_claims)} if data else None,
+        "left_out": _left_out(data) if data else None,
     }
+
+
+def _left_out(data: Data) -> dict[str, int]:
+    return {"units": len(data.later_units), "claims": len(data.later_claims) + len(data.earlier_claims)}
 
 
 def _assessed(assessment: Assessment) -> dict[str, Any]:

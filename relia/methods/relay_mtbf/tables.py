@@ -1,6 +1,7 @@
 """The tables of units and claims, and what must hold between them."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from datetime import date
 
 import pandas as pd
@@ -118,15 +119,18 @@ class Fleet:
 @dataclass(frozen=True)
 class Data:
     end_date: date
-    fleets: tuple[Fleet, ...]  # in order of name
+    fleets: tuple[Fleet, ...]  # in order of name, with RP-9 before RP-10
     later_units: pd.DataFrame  # dated after `end_date`, and so left out
     later_claims: pd.DataFrame
     units_file: str
     claims_file: str
+    start_date: date | None = None
+    earlier_claims: pd.DataFrame = field(default_factory=pd.DataFrame)  # dated before it, and so left out
 
     @property
     def period(self) -> Period:
-        return Period(start=min(fleet.units["shipped"].min() for fleet in self.fleets).date(), end=self.end_date)
+        first_shipment = min(fleet.units["shipped"].min() for fleet in self.fleets).date()
+        return Period(start=max(first_shipment, self.start_date or date.min), end=self.end_date)
 
 
 def read(params: Params, reader: TableReader) -> Data | None:
@@ -146,8 +150,10 @@ def read(params: Params, reader: TableReader) -> Data | None:
     if not shipped.any():
         message = _("no unit was shipped by this date; the first was shipped on {first}. Give a later date.")
         raise ParameterError(("end_date", message.format(first=shipments["shipped"].min().date())))
-    fleets = _by_type(shipments[shipped], matched[claimed], params)
-    return Data(params.end_date, fleets, shipments[~shipped], matched[~claimed], units.name, claims.name)
+    earlier = matched["date"] < pd.Timestamp(params.start_date or pd.NaT)
+    fleets = _by_type(shipments[shipped], matched[claimed & ~earlier], params)
+    later = shipments[~shipped], matched[~claimed]
+    return Data(params.end_date, fleets, *later, units.name, claims.name, params.start_date, matched[earlier])
 
 
 def _by_type(units: pd.DataFrame, claims: pd.DataFrame, params: Params) -> tuple[Fleet, ...]:
@@ -162,7 +168,11 @@ def _by_type(units: pd.DataFrame, claims: pd.DataFrame, params: Params) -> tuple
             missing += error.conflicts
     if missing:
         raise ParameterError(*missing)
-    return tuple(fleets)
+    return tuple(sorted(fleets, key=lambda fleet: _natural_order(fleet.name)))
+
+
+def _natural_order(name: str) -> str:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(30), name.casefold())
 
 
 def _check_units(units: Table, problems: Problems) -> None:

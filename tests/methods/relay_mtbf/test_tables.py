@@ -69,4 +69,4 @@ def test_delays_with_no_records_are_asked_for(load):
     with pytest.raises(ParameterError) as refusal:
         load(UNITS, fallback={"repair_time": "2 months"}, types={"A": {"claimed_delay": "1 month"}})
     keys = [key for key, _ in refusal.value.conflicts]
-    assert keys == ["types.A.commissioning_delay", "types.B.commissioning_delay", "types.B.claimed_delay"]
+    assert keys == ["types.A.commissioning_delay", "types.B.commissioning_delay"]  # B has no claim

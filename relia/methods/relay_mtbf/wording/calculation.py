@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from relia.document import Formula, Inline, Origin, Paragraph, Part, Remark, Table, introduced, latex, paragraph, text
 from relia.document.numbers import fixed, given, number, with_unit
-from relia.document.phrases import chi2_legend, lower
+from relia.document.phrases import chi2_legend, lower, marked
 from relia.language import _, ngettext
 from relia.methods.relay_mtbf.assessment import Assessment
 from relia.methods.relay_mtbf.delays import Basis, Delay
@@ -37,6 +37,8 @@ def delays(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
 
 
 def _delay_cell(delay: Delay, params: Params) -> str:
+    if delay.basis is Basis.UNUSED:
+        return _("not needed")
     basis = {
         Basis.GIVEN: _("given"),
         Basis.FALLBACK: _("fallback value"),
@@ -51,8 +53,12 @@ def operating_time(params: Params, assessments: Sequence[Assessment]) -> Iterato
         "A unit starts on its recorded date of commissioning. With none, it starts $t_2$ after its shipment if it "
         "has any claim, and $t_1$ after it otherwise."
     )
-    running = _("It then runs 24 h a day, but stands for $t_3$ from the date of each claim. Its operating time is:")
-    yield paragraph(f"{recorded if params.commissioning == 'recorded' else average} {running}")
+    running = _("A unit runs 24 h a day, but stands for $t_3$ from the date of each claim. Its operating time is:")
+    yield paragraph(recorded if params.commissioning == "recorded" else average)
+    if params.start_date:
+        sentence = _("Claims were kept from {start}, so no unit is taken to start before that date.")
+        yield marked(text(sentence, start=params.start_date), Origin.OWN_RULE)
+    yield paragraph(running)
     legend: list[tuple[str, Inline]] = [
         ("D_i", text(_("the end date, {end}, or the unit's earlier retirement"), end=params.end_date)),
         ("S_i", _("its date of shipment")),
@@ -95,7 +101,7 @@ def _time_remarks(params: Params) -> Iterator[Remark]:
         Origin.OWN_RULE,
         _(
             "Every date means 00:00. A unit stands for the mean repair time after each claim, accepted or not, and "
-            "repairs that overlap count once."
+            "repairs that overlap count once. A unit that is recorded as commissioned after the end date has not run."
         ),
     )
     if params.commissioning == "recorded":

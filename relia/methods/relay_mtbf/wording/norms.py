@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from relia.document import Inline, Part, facts, introduced, text
-from relia.document.numbers import GIVEN_DIGITS, given, quantity
+from relia.document.numbers import GIVEN_DIGITS, given, quantity, stated
 from relia.document.phrases import assumed
 from relia.document.rich_text import Field
 from relia.language import _
@@ -26,6 +26,7 @@ def norms(params: Params, plan: Plan) -> Iterator[Part]:
         (_("Length of a month"), month),
     ]
     if params.data:
-        rows.append((_("End date"), params.end_date))
+        rows += [(_("Claims kept from"), params.start_date)] * bool(params.start_date)
+        rows += [(_("End date"), params.end_date), (_("Longest delay of a claim"), stated(params.reporting_delay))]
     yield introduced(_("Table {n} gives the inputs of the test."), facts(_("Inputs of the test"), rows))
     yield assumed(params, "hours_per_month", _("A month is {month}. The article's is 720 h.").format(month=month))

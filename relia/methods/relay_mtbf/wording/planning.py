@@ -179,17 +179,18 @@ def _volume_row(one: Assessment | PlannedType, plan: Plan, params: Params) -> li
 def _durations(assessments: Sequence[Assessment], params: Params) -> Iterator[Part]:
     yield Paragraph(_("The test duration of a type is:"))
     legend = [("D", _("the end date")), ("S_1", _("the date of the type's first shipment"))]
-    general = Formula([r"t = (D - S_1) - \max(t_1, t_2) - t_3"], legend, _("Formula (2) of the article."))
+    lead = r"\max(t_1, t_2)"
+    if params.start_date:
+        lead = r"\max(t_1, t_2, D_0 - S_1)"
+        legend.append(("D_0", _("the date that claims were kept from")))
+    general = Formula([f"t = (D - S_1) - {lead} - t_3"], legend, _("Formula (2) of the article."))
     yield general
-    symbols = ("$D - S_1$", r"$\max(t_1, t_2)$", "$t_3$", "$t$")
+    symbols = ("$D - S_1$", f"${lead}$", "$t_3$", "$t$")
     header: list[Inline] = [_("Type"), *(text(with_unit(symbol, "h")) for symbol in symbols)]
     rows = [
         [
             one.name,
-            *(
-                working(value)
-                for value in (one.elapsed_h, one.delays.longer_start_h, one.delays.repair_time.hours, one.duration_h)
-            ),
+            *(working(value) for value in (one.elapsed_h, one.lead_h, one.delays.repair_time.hours, one.duration_h)),
         ]
         for one in assessments
     ]

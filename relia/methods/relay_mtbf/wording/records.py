@@ -55,16 +55,22 @@ def sample(assessments: Sequence[Assessment], data: Data) -> Iterator[Part]:
     )
     table = Table(_("Units by type"), header, rows, "lcrrrr", note)
     yield introduced(sentence, table, count=count, end=data.end_date, appendix=reference("units"))
-    if len(data.later_units) or len(data.later_claims):
-        sentence = _("Rows dated after {end} are left out (appendix {n}). Units: {units}. Claims: {claims}.")
-        counts = {"units": len(data.later_units), "claims": len(data.later_claims)}
-        yield paragraph(sentence, end=data.end_date, n=reference("later"), **counts)
+    yield left_out(data)
     names = pd.Series([one.name for one in assessments])
     if alike := names[names.map(fold).duplicated(keep=False)].tolist():
         message = _(
             "These types are judged apart, though their names differ only in case, punctuation or alphabet: {names}."
         )
         yield Caution("similar-names", message.format(names=listed(alike)))
+
+
+def left_out(data: Data) -> Paragraph | None:
+    units, claims = len(data.later_units), len(data.later_claims) + len(data.earlier_claims)
+    if not (units or claims):
+        return None
+    sentence = _("Rows dated outside {start} to {end} are left out (appendix {n}). Units: {units}. Claims: {claims}.")
+    dates = {"start": data.period.start, "end": data.end_date}
+    return paragraph(sentence, n=reference("later"), units=units, claims=claims, **dates)
 
 
 def statistical_data(assessments: Sequence[Assessment], data: Data) -> Iterator[Part]:
@@ -162,6 +168,7 @@ def _later_rows(data: Data) -> Iterator[Part]:
     parts = [
         rows[["type", "serial"]].assign(file=file, date=rows[key]).sort_index()
         for rows, file, key in (
+            (data.earlier_claims, data.claims_file, "date"),
             (data.later_claims, data.claims_file, "date"),
             (data.later_units, data.units_file, "shipped"),
         )
@@ -172,8 +179,8 @@ def _later_rows(data: Data) -> Iterator[Part]:
         columns = [Listed(_("File"), rows["file"]), Listed(_("Row"), rows.index, str)]
         columns += _filled(rows, {"type": _("Type"), "serial": _("Number"), "date": _("Date")})
         yield Heading(_("Rows left out"), label="later")
-        sentence = _("Table {n} lists the claims and shipments dated after {end}, which take no part in the result.")
-        yield introduced(sentence, listing(_("Rows dated after the end date"), columns), end=data.end_date)
+        sentence = _("Table {n} lists the claims and shipments outside the period, which take no part in the result.")
+        yield introduced(sentence, listing(_("Rows dated outside the period"), columns))
 
 
 def _filled(rows: pd.DataFrame, titles: dict[str, str]) -> list[Listed]:
