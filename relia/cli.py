@@ -70,7 +70,7 @@ def commands() -> None:
     type=click.Choice([Verdict.DOES_NOT_COMPLY.value, Verdict.INCONCLUSIVE.value, RESERVATIONS]),
     help="Exit with 3 on this verdict, or on a worse one. `reservations` lets only a plain pass through.",
 )
-@click.option("--quiet", is_flag=True, help="Print only errors.")
+@click.option("--quiet", is_flag=True, help="Print only errors, and the verdicts that --fail-on names.")
 def report(
     paths: tuple[Path, ...],
     out: Path,
@@ -81,16 +81,20 @@ def report(
     quiet: bool,
     **limits: Any,
 ) -> None:
-    """Build a report for each parameter file, and for each *.yaml under each folder."""
+    """Build a report for each parameter file, and for each *.yaml or *.yml under each folder."""
     from relia.run.batch import Options, run_batch
     from relia.run.discovery import find_sources
-    from relia.run.progress import showing_progress
+    from relia.run.progress import showing_progress, tell_of_moved_index, tell_of_verdicts
 
     overrides = _overrides(changes, language)
     options = Options([name.strip().lower() for name in formats.split(",")], overrides, **limits)
     sources = find_sources(paths)
     with showing_progress(len(sources), quiet=quiet) as notify:
         outcomes = run_batch(sources, out, options, notify)
+    if quiet:
+        tell_of_verdicts(outcome for outcome in outcomes if _fails(outcome, fail_on))
+    else:
+        tell_of_moved_index(out)
     statuses = [VERDICT_STATUS if _fails(outcome, fail_on) else outcome.status for outcome in outcomes]
     sys.exit(min(filter(None, statuses), default=0))
 
@@ -130,6 +134,8 @@ def check(paths: tuple[Path, ...], language: str | None, changes: tuple[str, ...
     status, overrides = 0, _overrides(changes, language)
     for source in find_sources(paths):
         try:
+            if source.problem:
+                raise InputError(source.problem)
             print(*check(source.path, overrides), sep="\n")
         except InputError as error:
             print(f"{_('FAILED')}  {source.path}\n{indent(str(error), '  ')}", file=sys.stderr)

@@ -12,11 +12,12 @@ from relia.errors import BuildError, InputError
 from relia.language import _
 from relia.run.builder import Builder
 from relia.run.discovery import Source, clashes
-from relia.run.freshness import is_fresh
+from relia.run.freshness import has_same_inputs, is_fresh, with_formats_kept
 from relia.run.index import update_index
 from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT, FORMATS, Built, Failed, Job, fair_share_of_memory
+from relia.run.origins import Origins
 from relia.run.outcome import Outcome, State
-from relia.run.store import Store
+from relia.run.store import Held, Store
 
 
 @dataclass(frozen=True)
@@ -57,32 +58,53 @@ def run_batch(
         raise _unwritable(out, error) from error
     outcomes: dict[Source, Outcome] = {}
     jobs: dict[Source, Job] = {}
-    refused = clashes(sources)
+    refused = clashes(sources) | {source: source.problem for source in sources if source.problem}
+    origins = Origins(store)
     for source in sources:
-        try:
-            if source in refused:
-                raise InputError(refused[source])
-            store.check_name(source.name, source.path)
-        except InputError as error:
-            outcomes[source] = _outcome(source, store, Failed(error.status, str(error)))
-        else:
-            jobs[source] = options.job(source)
-            if not options.force and is_fresh(jobs[source], out / source.name):
-                outcomes[source] = Outcome(source.name, source.path, out / source.name, State.UNCHANGED)
+        folder = out / source.name
+        jobs[source] = with_formats_kept(options.job(source), folder)
+        if problem := refused.get(source) or _obstacle(source, jobs[source], store, origins):
+            outcomes[source] = _failure(source, store, Failed(InputError.status, problem))
+        elif not options.force and is_fresh(jobs[source], folder):
+            outcomes[source] = Outcome(source.name, source.path, folder, State.UNCHANGED)
         if source in outcomes:
             notify(outcomes[source])
     settled_at_once = list(outcomes.values())
     with closing(_built({source: job for source, job in jobs.items() if source not in outcomes}, options)) as finished:
         for source, built in finished:
-            outcomes[source] = _published(source, store, built)
+            outcomes[source] = _published(source, jobs[source], store, built)
             with suppress(OSError):  # the last update, below, tells of it
-                update_index(store, [outcomes[source]], survey=len(outcomes) == len(settled_at_once) + 1)
+                _register(store, {source: outcomes[source]}, survey=len(outcomes) == len(settled_at_once) + 1)
             notify(outcomes[source])
     try:
-        update_index(store, [one for one in outcomes.values() if one.state is not State.BUILT], survey=True)
+        _register(store, {source: one for source, one in outcomes.items() if one.state is not State.BUILT}, survey=True)
     except OSError as error:
         raise _unwritable(out, error) from error
     return [outcomes[source] for source in sources]
+
+
+def _obstacle(source: Source, job: Job, store: Store, origins: Origins) -> str | None:
+    """Why the report may not have its folder."""
+    folder = store.folder / source.name
+    try:
+        store.check_name(source.name, source.path)
+    except InputError as error:
+        return str(error)
+    except OSError as error:
+        return str(_unwritable(folder, error))
+    if (rival := origins.rival(source)) and not has_same_inputs(job, folder):
+        message = _("{folder} holds the report of {other}. Rename one of the parameter files, or choose another --out.")
+        return message.format(folder=folder, other=rival)
+    return None
+
+
+def _register(store: Store, outcomes: Mapping[Source, Outcome], *, survey: bool) -> None:
+    """A file that was refused another's folder leaves that report's entry alone."""
+    with store.locked():
+        origins = Origins(store)
+        own = {source: outcome for source, outcome in outcomes.items() if not origins.rival(source)}
+        origins.record(own)
+        update_index(store, list(own.values()), survey=survey)
 
 
 def _built(jobs: Mapping[Source, Job], options: Options) -> Generator[tuple[Source, Built | Failed], None, None]:
@@ -109,20 +131,27 @@ def _built(jobs: Mapping[Source, Job], options: Options) -> Generator[tuple[Sour
             pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _published(source: Source, store: Store, built: Built | Failed) -> Outcome:
-    if isinstance(built, Built):
-        try:
-            store.publish(source.name, built.files)
-        except OSError as error:
-            store.free_reserve()
-            built = Failed(BuildError.status, str(_unwritable(store.folder / source.name, error)))
-    return _outcome(source, store, built)
-
-
-def _outcome(source: Source, store: Store, built: Built | Failed) -> Outcome:
+def _published(source: Source, job: Job, store: Store, built: Built | Failed) -> Outcome:
+    if isinstance(built, Failed):
+        return _failure(source, store, built)
     folder = store.folder / source.name
-    if isinstance(built, Built):
-        return Outcome(source.name, source.path, folder, State.BUILT)
+    try:
+        with store.locked():
+            origins = Origins(store)
+            # Another run may have taken the folder meanwhile.
+            if problem := _obstacle(source, job, store, origins):
+                return _failure(source, store, Failed(InputError.status, problem))
+            if not origins.rival(source):
+                origins.record([source])
+            is_new = store.publish(source.name, built.files)
+    except OSError as error:
+        store.free_reserve()
+        return _failure(source, store, Failed(BuildError.status, str(_unwritable(folder, error))))
+    return Outcome(source.name, source.path, folder, State.BUILT if is_new else State.UNCHANGED)
+
+
+def _failure(source: Source, store: Store, built: Failed) -> Outcome:
+    folder = store.folder / source.name
     message, kept = built.message, store.failed_notebook(source.name)
     with suppress(OSError):
         kept.unlink(missing_ok=True)
@@ -133,6 +162,12 @@ def _outcome(source: Source, store: Store, built: Built | Failed) -> Outcome:
 
 
 def _unwritable(folder: Path, error: OSError) -> BuildError:
+    if isinstance(error, Held):
+        message = _(
+            "{folder} cannot be updated: a file in it is open in another program, or is protected. Close the PDF "
+            "viewer or Word, and run the command again. What was there is untouched."
+        )
+        return BuildError(message.format(folder=folder))
     message = _("{folder} cannot be written: {reason}. Free some space, check the permissions, or close the report.")
     return BuildError(message.format(folder=folder, reason=error.strerror or error))
 

@@ -1,9 +1,10 @@
 """manifest.json: the digests of all that went into a report and came out of it, and the versions that built it."""
 
 import json
+import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
-from pathlib import PureWindowsPath
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from relia import installation
@@ -13,12 +14,24 @@ FORMAT = 1
 MANIFEST, RESULTS, NOTEBOOK, PDF = "manifest.json", "results.json", "report.ipynb", "report.pdf"
 CONSTRAINTS = "constraints.txt"
 INPUTS_FOLDER = "inputs"
+OWN_FILE = re.compile(r"report\.(pdf|html|docx|ipynb)|(results|manifest)\.json|list-\d+\.csv|constraints\.txt")
+_SIGNATURE_ENDINGS = (".sig", ".sgn", ".sign", ".p7s")
 
 Manifest = dict[str, Any]
 
 
 def is_report(file_names: Collection[str]) -> bool:
     return MANIFEST in file_names and RESULTS in file_names
+
+
+def detached_signatures(pdf: Path) -> list[Path]:
+    """Such as report.pdf.sig, which GOST signing tools write; with several signers, also report.pdf.1.sig."""
+    try:
+        beside = sorted(pdf.parent.iterdir())
+    except OSError:
+        return []
+    signatures = [path for path in beside if path.suffix.lower() in _SIGNATURE_ENDINGS]
+    return [path for path in signatures if path.name.startswith(pdf.name) or path.stem == pdf.stem]
 
 
 def as_json(value: Any) -> bytes:

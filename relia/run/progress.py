@@ -1,11 +1,13 @@
 """What a batch prints: a line for each report, and on a terminal a progress bar below them."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from textwrap import indent
 
 from relia.language import _, ngettext
+from relia.run.index import index_files
 from relia.run.outcome import Outcome, State
 from relia.verdict import verdict_word
 
@@ -30,6 +32,19 @@ def showing_progress(total: int, *, quiet: bool) -> Iterator[Callable[[Outcome],
                 bar.advance(task)
 
         yield notify
+
+
+def tell_of_verdicts(outcomes: Iterable[Outcome]) -> None:
+    """Of the reports that --fail-on names, where nothing else was printed."""
+    for outcome in outcomes:
+        print(f"{outcome.folder}: {verdict_word(outcome.verdict, reserved=outcome.reserved)}", file=sys.stderr)
+
+
+def tell_of_moved_index(out: Path) -> None:
+    for path in index_files(out):
+        if path.stem != "index":
+            message = _("relia did not write {theirs}, and has left it alone. The index is in {ours}.")
+            print(message.format(theirs=path.with_stem("index"), ours=path))
 
 
 def _line(outcome: Outcome) -> str:

@@ -5,18 +5,28 @@ import ctypes
 import os
 import shutil
 import sys
-from collections.abc import Iterator, Mapping
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
+from typing import TypeVar
 
 from filelock import FileLock
 
 from relia.errors import InputError
 from relia.language import _
 from relia.run import manifest
+from relia.run.issued import Issued, is_own_report
 
 HISTORY, FAILED, WORK = "_history", "_failed", ".relia"
-_RESERVED = {HISTORY, FAILED, WORK, "index.html", "index.json", "", ".", ".."}
+_RESERVED = {HISTORY, FAILED, WORK, "index.html", "index.json", "relia-index.html", "relia-index.json", "", ".", ".."}
 _RESERVE_BYTES = 256_000
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.5)  # seconds
+
+ResultT = TypeVar("ResultT")
+
+
+class Held(PermissionError):
+    """A report or a file could not be replaced, as on Windows while another program has it open."""
 
 
 class Store:
@@ -33,23 +43,24 @@ class Store:
     def check_name(self, name: str, source: Path) -> None:
         """A folder that is not a report's must never be moved aside to make room for one."""
         target, path = self.folder / name, PurePosixPath(name)
-        inside_report = any((self.folder / parent / manifest.MANIFEST).exists() for parent in path.parents[:-1])
-        own = (manifest.MANIFEST, manifest.RESULTS, manifest.NOTEBOOK)
-        foreign = target.exists() and not (
-            target.is_dir() and (any((target / file).exists() for file in own) or not any(target.iterdir()))
-        )
+        inside_report = any(is_own_report(self.folder / parent) for parent in path.parents[:-1])
+        foreign = target.exists() and not (target.is_dir() and (is_own_report(target) or not any(target.iterdir())))
         holds_source = source.resolve().is_relative_to(target.resolve())
         if name.partition("/")[0].casefold() in _RESERVED or inside_report or foreign or holds_source:
             message = _("{folder} is in use for something else. Rename the parameter file, or choose another --out.")
             raise InputError(message.format(folder=target))
 
-    def publish(self, name: str, files: Mapping[str, bytes]) -> None:
+    def publish(self, name: str, files: Mapping[str, bytes]) -> bool:
+        """False if a signed report that says the same was left in the place of this one."""
         target = self.folder / name
         with self.locked():
-            if not all(_holds(target / file, content) for file, content in files.items()):
+            issued = Issued(target, files)
+            if not _patiently(issued.is_current):
                 with self._staged(files) as staged:
+                    _patiently(lambda: _copy(issued.files_to_keep(), target, staged))
                     self._put_in_place(staged, name)
             self.failed_notebook(name).unlink(missing_ok=True)
+            return (target / manifest.MANIFEST).read_bytes() == files[manifest.MANIFEST]
 
     def failed_notebook(self, name: str) -> Path:
         return self.folder / FAILED / f"{name}.ipynb"
@@ -61,7 +72,7 @@ class Store:
 
     def report_names(self) -> Iterator[str]:
         for place, folders, files in os.walk(self.folder):
-            is_report = manifest.is_report(files) and Path(place) != self.folder
+            is_report = manifest.is_report(files) and Path(place) != self.folder and is_own_report(Path(place))
             folders[:] = [] if is_report else [name for name in folders if name not in _RESERVED and name[0] != "."]
             if is_report:
                 yield Path(place).relative_to(self.folder).as_posix()
@@ -70,7 +81,7 @@ class Store:
         """Replace one file at a stroke."""
         with self.locked(), self._staged({"file": content}) as staged:
             path.parent.mkdir(parents=True, exist_ok=True)
-            (staged / "file").replace(path)
+            _patiently(lambda: (staged / "file").replace(path))
 
     def keep_reserve(self) -> None:
         """Room that `free_reserve` gives back, so that the index can still tell of a full disk."""
@@ -100,25 +111,51 @@ class Store:
         target = self.folder / name
         target.parent.mkdir(parents=True, exist_ok=True)
         if not target.exists():
-            staged.rename(target)
+            _move(staged, target)
+            return
+        if not any(target.iterdir()):
+            target.rmdir()
+            _move(staged, target)
             return
         earlier = self.history(name)
         slot = self.folder / HISTORY / name / f"{int(earlier[-1].name) + 1 if earlier else 1:04}"
         slot.parent.mkdir(parents=True, exist_ok=True)
         # The old report is never in the work folder, which the next run would clear.
-        staged.rename(slot)
-        if not _exchange(slot, target):
-            slot.rename(staged)
-            target.rename(slot)
-            try:
-                staged.rename(target)
-            except OSError:
-                slot.rename(target)
-                raise
+        if sys.platform == "linux":
+            _move(staged, slot)
+            if _exchange(slot, target):
+                return
+            _move(slot, staged)
+        _move(target, slot)
+        try:
+            _move(staged, target)
+        except OSError:
+            _move(slot, target)
+            raise
 
 
-def _holds(path: Path, content: bytes) -> bool:
-    return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content
+def _patiently(step: Callable[[], ResultT]) -> ResultT:
+    """An antivirus or an indexer holds a new file for a moment."""
+    for pause in _PAUSES:
+        with contextlib.suppress(PermissionError):
+            return step()
+        time.sleep(pause)
+    try:
+        return step()
+    except PermissionError as error:
+        raise Held(*error.args) from error
+
+
+def _move(source: Path, target: Path) -> None:
+    _patiently(lambda: source.rename(target))
+
+
+def _copy(paths: Sequence[Path], source: Path, target: Path) -> None:
+    for path in paths:
+        copy = target / path.relative_to(source)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.unlink(missing_ok=True)
+        shutil.copy2(path, copy, follow_symlinks=False)
 
 
 def _exchange(one: Path, other: Path) -> bool:

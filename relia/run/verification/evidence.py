@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
 import pypdf
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
 from relia.errors import BuildError
 from relia.inputs.files import MAX_TABLE_BYTES
@@ -18,11 +18,19 @@ from relia.language import _
 from relia.run import manifest
 
 _MAX_ATTACHED_BYTES = 4 * MAX_TABLE_BYTES
-_OWN_FILE = re.compile(r"report\.(pdf|html|docx|ipynb)|(results|manifest)\.json|list-\d+\.csv|constraints\.txt")
+_MAX_FILE_BYTES = 2 * MAX_TABLE_BYTES
 
 
 class Unverifiable(BuildError):
     """There is nothing whole to compute again."""
+
+
+# These are printed in the report that is built again, so they must have no room for a sentence.
+_Name = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]{0,49}$")]
+_Version = Annotated[
+    str, StringConstraints(pattern=r"^\d+(\.\d+)*(\.?(a|b|rc|post|dev)\d*)*(\+[a-z0-9.]{0,24})?$", max_length=50)
+]
+_Digest = Annotated[str, StringConstraints(pattern="^[0-9a-f]{64}$")]
 
 
 class _Input(BaseModel):
@@ -44,6 +52,8 @@ class _Templates(BaseModel):
 class Record(BaseModel):
     """manifest.json."""
 
+    model_config = ConfigDict(extra="allow")
+
     format: Literal[1]
     method: str
     language: Literal["en", "ru"]
@@ -53,11 +63,19 @@ class Record(BaseModel):
     inputs: list[_Input]
     notebook: _Notebook
     own_templates: _Templates
-    versions: dict[str, str]
-    relia_sha256: str
+    versions: dict[_Name, _Version]
+    relia_sha256: _Digest
     templates: dict[str, str]
     outputs: dict[str, str]
     pandoc: str | None = None
+
+    @property
+    def release(self) -> tuple[int, ...]:
+        return release_number(self.versions.get("relia", "0"))
+
+
+def release_number(version: str) -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d+", version)[:3]))
 
 
 @dataclass(frozen=True)
@@ -66,6 +84,8 @@ class Evidence:
     files: Mapping[str, bytes]  # the folder's own files; for a lone PDF, that alone
     attached: Mapping[str, bytes]  # to the PDF
     attached_record: Record | None
+    in_folder: bool
+    detached_signatures: tuple[str, ...]  # their files' names
 
     def input(self, attachment: str) -> bytes | None:
         if self.attached_record:
@@ -75,13 +95,14 @@ class Evidence:
 
 def gather(path: Path) -> Evidence:
     try:
-        files = dict(_folder_files(path)) if path.is_dir() else {manifest.PDF: path.read_bytes()}
+        files = dict(_folder_files(path)) if path.is_dir() else {manifest.PDF: _read(path)}
+        detached = manifest.detached_signatures(path / manifest.PDF if path.is_dir() else path)
     except OSError as error:
         raise Unverifiable(_("{file} cannot be read: {reason}.").format(file=path, reason=error.strerror)) from error
-    attached = _attachments(files[manifest.PDF]) if manifest.PDF in files else {}
+    attached = attachments(files[manifest.PDF]) if manifest.PDF in files else {}
     attached_record = _record(attached, manifest.PDF) if manifest.PDF in files else None
     record = attached_record if attached_record and not path.is_dir() else _record(files, str(path))
-    return Evidence(record, files, attached, attached_record)
+    return Evidence(record, files, attached, attached_record, path.is_dir(), tuple(one.name for one in detached))
 
 
 @contextmanager
@@ -100,13 +121,19 @@ def reading_pdf(content: bytes) -> Iterator[pypdf.PdfReader]:
 
 def _folder_files(folder: Path) -> Iterator[tuple[str, bytes]]:
     inputs = folder / manifest.INPUTS_FOLDER
-    paths = [path for path in folder.iterdir() if _OWN_FILE.fullmatch(path.name)]
+    paths = [path for path in folder.iterdir() if manifest.OWN_FILE.fullmatch(path.name)]
     paths += inputs.iterdir() if inputs.is_dir() and not inputs.is_symlink() else ()
     # A link could lead out of the folder.
-    return ((p.relative_to(folder).as_posix(), p.read_bytes()) for p in paths if p.is_file() and not p.is_symlink())
+    return ((p.relative_to(folder).as_posix(), _read(p)) for p in paths if p.is_file() and not p.is_symlink())
 
 
-def _attachments(pdf: bytes) -> dict[str, bytes]:
+def _read(path: Path) -> bytes:
+    if not path.is_file() or path.stat().st_size > _MAX_FILE_BYTES:
+        raise Unverifiable(_("{file} is no ordinary file, or is too large for a report.").format(file=path))
+    return path.read_bytes()
+
+
+def attachments(pdf: bytes) -> dict[str, bytes]:
     found: dict[str, bytes] = {}
     with reading_pdf(pdf) as reader:
         for attachment in reader.attachment_list:
@@ -119,10 +146,14 @@ def _attachments(pdf: bytes) -> dict[str, bytes]:
 
 def _record(files: Mapping[str, bytes], place: str) -> Record:
     if manifest.MANIFEST not in files:
-        message = _("{place} has no manifest.json. It is not a report of relia's, or another program saved it anew.")
+        message = _(
+            "{place} has no manifest.json. It is not a report of relia's, or a program has dropped its attachments."
+        )
         raise Unverifiable(message.format(place=place))
     try:
-        return Record.model_validate_json(files[manifest.MANIFEST])
-    except ValidationError as error:
+        record = Record.model_validate_json(files[manifest.MANIFEST])
+        manifest.constraints(record.versions)
+        return record
+    except (ValidationError, KeyError) as error:
         message = _("the manifest in {place} is damaged, or is of a later format. Try the latest relia.")
         raise Unverifiable(message.format(place=place)) from error
