@@ -78,6 +78,11 @@ def rank_trend(counts: ArrayLike) -> RankTrend | None:
     return RankTrend(int(np.triu(np.sign(counts[None, :] - counts[:, None])).sum()), variance)
 
 
+def excess_p_value(count: int, total: int, share: float) -> float:
+    """The chance that `count` or more of `total` events of a steady flow fall in this `share` of its time."""
+    return float(special.betainc(count, total - count + 1, share)) if count else 1.0
+
+
 def _chi_squared(statistic: float, degrees: int) -> ChiSquared:
     return ChiSquared(statistic, degrees, float(special.chdtrc(degrees, statistic)))
 

@@ -18,6 +18,8 @@ _TABLE_STEP = 1 / 128
 _TABLE_STEPS = 4096
 _GRID = 33  # points along each side of the search box
 _MOST_ROUNDS = 7
+_PLAUSIBLE_SHAPES = 13
+_PLAUSIBLE_TOTALS = 48
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,15 @@ class WeibullRenewal:
     mean: float
     forward_time: float  # the mean time to the next failure, at the last edge
     forward_time_bound: float  # its lower quantile over the resamples
+
+
+@dataclass(frozen=True)
+class PlausibleRenewal:
+    shape: float
+    scale: float
+    mean: float
+    renewals: float  # H, at the last edge
+    forward_time: float
 
 
 def renewal_function(shapes: Floats, times: Floats) -> Floats:
@@ -70,6 +81,41 @@ def fit_weibull_renewal(
         forward_time=duration * float(_forward_share(shape, span)[0]),
         forward_time_bound=duration * float(np.quantile(_forward_share(shapes, spans), quantile)),
     )
+
+
+def least_forward_time(
+    edges: Floats, counts: Floats, elements: int, *, steepest: float, confidence: float
+) -> PlausibleRenewal:
+    """Of the processes of shape 1 to `steepest` that the counts allow, the one with the least mean forward time.
+
+    They are those within z²/2 of the greatest log-likelihood, for a one-sided bound at `confidence`. With no
+    failures, they are those under which that has a chance of at least 1 − `confidence`.
+    """
+    duration, failures = float(edges[-1]), float(counts.sum())
+    shapes = np.geomspace(SHAPES[0], steepest, _PLAUSIBLE_SHAPES)[:, None]
+    if failures:
+        reach = special.ndtri(confidence) ** 2 / 2
+        most = -failures * special.lambertw(-math.exp(-1 - reach / failures), k=-1).real
+        totals = np.linspace(failures, most, _PLAUSIBLE_TOTALS)
+    else:
+        totals = np.array([-math.log1p(-confidence)])
+    spans = _spans_giving(shapes, totals / elements)
+    forward = _forward_share(shapes, spans)
+    if failures:
+        expected = renewal_function(shapes[..., None], spans[..., None] * edges / duration)
+        likelihood = np.log(np.maximum(np.diff(expected), 1e-300)) @ counts - totals
+        forward = np.where(likelihood >= likelihood.max() - reach - 1e-6, forward, np.inf)
+    row, column = np.unravel_index(np.argmin(forward), forward.shape)
+    scale = duration / float(spans[row, column])
+    mean, renewals = scale * float(_mean(shapes)[row, 0]), float(totals[column]) / elements
+    return PlausibleRenewal(float(shapes[row, 0]), scale, mean, renewals, duration * float(forward[row, column]))
+
+
+def _spans_giving(shapes: Floats, renewals: Floats) -> Floats:
+    """For each shape, the times at which H reaches each of `renewals`."""
+    spans = np.geomspace(min(renewals[0], 0.1) / 2, renewals[-1] + 2, 1000)
+    curves = np.log(renewal_function(shapes, spans))
+    return np.exp([np.interp(np.log(renewals), curve, np.log(spans)) for curve in curves])
 
 
 class _Search:

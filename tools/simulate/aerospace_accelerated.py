@@ -12,6 +12,7 @@ from relia.methods.aerospace_accelerated.tables import LOG
 
 EXAMPLES = Path(__file__).parents[2] / "params" / "aerospace-accelerated"
 SEED = 5
+DAYS_BEYOND = 4
 
 # English, Russian, class, and the share of failures.
 CAUSES = (
@@ -38,12 +39,12 @@ def simulate(samples: int, hours: float, hours_per_failure: float, seed: int = S
 
 
 def example() -> pd.DataFrame:
-    """Equipment near the accept level, tested to the end of the day on which the plan decides."""
+    """Equipment near the accept level, tested for a few days beyond the one on which the plan decides."""
     params = load(accelerated.METHOD, EXAMPLES / "example-en.yaml", ["data="]).params
     plan = accelerated.plan(params)
     acceleration = accelerated.schedule_test(params, plan.equivalent_time_h).chosen.acceleration
     log = simulate(params.samples, plan.cut_off_h / params.samples / acceleration, 1500 / acceleration)
-    stop_h = 24.0 * math.ceil(accelerated.assess(log, plan, acceleration).test_time_h / 24)
+    stop_h = 24.0 * (math.ceil(accelerated.assess(log, plan, acceleration).test_time_h / 24) + DAYS_BEYOND)
     log.loc[log["event"] == "end", "test_time_h"] = stop_h
     return log[log["test_time_h"] <= stop_h]
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from relia.inputs.failure_classes import EXCLUDED_CLASSES
 from relia.inputs.ordering import name_order
 from relia.methods.aerospace_accelerated.planning import Plan
+from relia.methods.aerospace_accelerated.reservations import Scrutiny, scrutinise
+from relia.methods.aerospace_accelerated.schedule import schedule_test
+from relia.stats.exponential import Interval
 from relia.stats.sequential import Outcome, decide, rate_bounds_after
 from relia.verdict import Verdict
 
@@ -28,9 +32,29 @@ class Assessment:
     samples: pd.DataFrame  # by sample named in the log: `test_time_h`, and `ended` if the log says so
     unnamed_samples: int
     estimate: float | None
-    lower: float  # at confidence 1 − β
-    upper: float | None  # at confidence 1 − α
     exposure_to_accept: float | None  # with no further failure; None once the test is decided
+    plan: Plan
+    scrutiny: Scrutiny
+
+    @property
+    def lower(self) -> float:
+        """At confidence 1 − β."""
+        return self.plan.indicator_at(self._rates.high)
+
+    @property
+    def upper(self) -> float | None:
+        """At confidence 1 − α."""
+        return self.plan.indicator_at(self._rates.low) if self._rates.low else None
+
+    @cached_property
+    def _rates(self) -> Interval:
+        need = self.plan.need
+        confidences = {"low_confidence": 1 - need.supplier_risk, "high_confidence": 1 - need.consumer_risk}
+        return rate_bounds_after(self.plan.boundaries, self.outcome, **confidences)
+
+    @property
+    def reserved(self) -> bool:
+        return self.plan.params.is_reserved(self.scrutiny.codes)
 
     @property
     def verdict(self) -> Verdict:
@@ -72,12 +96,7 @@ def assess(log: pd.DataFrame, plan: Plan, acceleration: float) -> Assessment:
     test_time_h = (math.ceil(moment - _ROUNDING) if plan.trials else moment) / units_per_hour
     if outcome.accepted is False:
         test_time_h = float(counted["test_time_h"].head(outcome.failures).max())
-    rates = rate_bounds_after(
-        plan.boundaries,
-        outcome,
-        low_confidence=1 - plan.need.supplier_risk,
-        high_confidence=1 - plan.need.consumer_risk,
-    )
+    running_share = schedule_test(plan.params, plan.equivalent_time_h).chosen.running_share
     rate = outcome.failures / outcome.exposure if outcome.exposure else math.inf
     can_estimate = outcome.failures > 0 or (plan.trials and outcome.exposure > 0)
     return Assessment(
@@ -89,9 +108,9 @@ def assess(log: pd.DataFrame, plan: Plan, acceleration: float) -> Assessment:
         samples,
         unnamed,
         plan.indicator_at(rate) if can_estimate else None,
-        plan.indicator_at(rates.high),
-        plan.indicator_at(rates.low) if rates.low else None,
         plan.boundaries.accept[outcome.failures] - logged if outcome.accepted is None else None,
+        plan,
+        scrutinise(counted, ends, outcome, plan, running_share),
     )
 
 

@@ -1,6 +1,6 @@
 """The sequential plan in hours, and the equivalent time that each sample must serve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -34,6 +34,7 @@ class Plan:
     single: SingleStage | None  # the test of fixed length with the same risks
     textbook: RatedPlan | None  # Wald's plan, where the search started; None for a contract's plan
     straddling_limit: int | None  # the failure count that sets the levels on either side of the norm
+    params: Params = field(compare=False, repr=False)
 
     @property
     def boundaries(self) -> SequentialPlan:
@@ -42,6 +43,11 @@ class Plan:
     @property
     def trials(self) -> bool:
         return self.need.trials
+
+    @property
+    def norm_rate(self) -> float:
+        """The failures in a unit of exposure that the norm allows. The levels may lie on either side of it."""
+        return self.unit_h / self.params.mtbf.to("h") if self.params.mtbf else self.need.bad
 
     @property
     def expected_time_h(self) -> float:
@@ -91,6 +97,7 @@ def plan(params: Params, contract: SequentialPlan | None = None) -> Plan:
         single,
         wald_plan(need, single.failure_limit) if single and not contract else None,
         straddling_limit,
+        params,
     )
     if params.life_limit:
         _check_life(found, params.life_limit.to("h"))

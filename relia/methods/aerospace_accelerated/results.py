@@ -4,6 +4,7 @@ from typing import Any
 
 from relia.methods.aerospace_accelerated.assessment import Assessment
 from relia.methods.aerospace_accelerated.planning import Plan
+from relia.methods.aerospace_accelerated.reservations import Scrutiny, per_unit
 from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule
 
 
@@ -13,10 +14,20 @@ def results(plan: Plan, schedule: Schedule, assessment: Assessment | None) -> di
         "equivalent_time_h": plan.equivalent_time_h,
         "factors": _factors(schedule),
         "switchings": schedule.switchings,
+        "running_reproduced_h": schedule.chosen.running_h,
         **_cycle(schedule.chosen),
         "schemes": {cycle.scheme: _cycle(cycle) for cycle in schedule.schemes},
         "test": assessment and _test(assessment, plan),
+        **(_ageing(assessment.scrutiny, plan) if assessment else {}),
     }
+
+
+def _ageing(scrutiny: Scrutiny, plan: Plan) -> dict[str, Any]:
+    trend, ageing = scrutiny.record.trend if scrutiny.record else None, None
+    if rise := scrutiny.rise:
+        estimate, bound = (plan.indicator_at(per_unit(rate, plan)) for rate in (rise.rate, rise.upper_rate))
+        ageing = {"shape": rise.shape, "estimate": estimate, "bound": bound}
+    return {"constant_rate": trend and {"statistic": trend.statistic, "p_value": trend.p_value}, "ageing": ageing}
 
 
 def _plan(plan: Plan) -> dict[str, Any]:

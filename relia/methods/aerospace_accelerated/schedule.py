@@ -30,6 +30,10 @@ class Cycle:
     credits: tuple[Credit, ...]
     cycle_h: float
     acceleration: float
+    # The running in service that N cycles reproduce, with each credited stage at its own acceleration, and its share
+    # of the equivalent time, at most 1. The first is None without `operation`.
+    running_h: float | None = None
+    running_share: float = 1.0
 
     @property
     def factors(self) -> dict[FactorName, FactorTime]:
@@ -81,6 +85,7 @@ def _cycle(scheme: Scheme, environment: tuple[FactorTime, ...], params: Params, 
     times = {factor.name: factor for factor in environment}
     groups = groups_of(scheme, params)
     credits: tuple[Credit, ...] = ()
+    running_h, running_share = None, 1.0
     if params.factors.operation:
         earning = [
             group
@@ -91,9 +96,13 @@ def _cycle(scheme: Scheme, environment: tuple[FactorTime, ...], params: Params, 
         acceleration = operation_acceleration(params.factors.operation)
         left_h = equivalent_time_h / acceleration - math.fsum(credit.total_h for credit in credits)
         times["operation"] = FactorTime("operation", max(0.0, left_h) / params.cycles, acceleration=acceleration)
+        credited_h = params.cycles * math.fsum(credit.cycle_h * credit.acceleration for credit in credits)
+        running_h = max(0.0, left_h) * acceleration + credited_h
+        running_share = min(1.0, round(running_h / equivalent_time_h, 9))
     stages = tuple(tuple(times[name] for name in group) for group in groups)
     cycle_h = math.fsum(map(stage_length, stages)) if stages else equivalent_time_h / params.cycles
-    return Cycle(scheme, stages, credits, cycle_h, equivalent_time_h / (params.cycles * cycle_h) if stages else 1.0)
+    overall = equivalent_time_h / (params.cycles * cycle_h) if stages else 1.0
+    return Cycle(scheme, stages, credits, cycle_h, overall, running_h, running_share)
 
 
 def stage_length(stage: tuple[FactorTime, ...]) -> float:

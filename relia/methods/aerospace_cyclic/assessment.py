@@ -9,6 +9,7 @@ from relia.methods.aerospace_cyclic.decision import Decision, decide
 from relia.methods.aerospace_cyclic.estimation import Estimate, estimate
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.planning import Plan
+from relia.methods.aerospace_cyclic.reservations import Scrutiny, scrutinise
 from relia.verdict import Verdict
 
 
@@ -20,6 +21,7 @@ class Assessment:
     estimate: Estimate
     decision: Decision
     stricter: Decision
+    scrutiny: Scrutiny
 
     @property
     def verdict(self) -> Verdict:
@@ -27,7 +29,8 @@ class Assessment:
 
 
 def assess(tally: Tally, plan: Plan, params: Params) -> Assessment:
-    return Assessment(tally, estimate(tally, params), decide(tally, plan.cycles), decide(tally, plan.stricter.cycles))
+    decision, stricter = decide(tally, plan.cycles), decide(tally, plan.stricter.cycles)
+    return Assessment(tally, estimate(tally, params), decision, stricter, scrutinise(tally, decision, plan, params))
 
 
 def ranking(tally: Tally) -> pd.Series:

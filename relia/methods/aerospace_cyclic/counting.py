@@ -2,8 +2,11 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -54,6 +57,7 @@ class Tally:
     fixes: tuple[FixedCause, ...]
     idle_fixes: tuple[str, ...]  # causes that had nothing counted before their fix
     counted_cycles: NDArray[np.int64]  # the cycle of each counted event, in order
+    agreed: Mapping[str, float] = field(default_factory=dict)  # r, by cause
 
     @property
     def failures(self) -> float:
@@ -89,36 +93,104 @@ class Tally:
         return math.fsum(fix.not_removed * fix.count for fix in self.fixes if fix.event == event)
 
 
-def tally(log: Log, kind: IndicatorKind) -> Tally:
+def tally(log: Log, kind: IndicatorKind, *, of_part: bool = False) -> Tally:
+    """A part's own failures count even if they are marked redundant, since the structure credits the redundancy."""
     events = log.events.astype({"cycle": "int64"})
-    events["reason"] = _reasons(events, kind)
+    events["reason"] = _reasons(events, kind, of_part=of_part)
     events["counted"] = (events["reason"] == "") & (events["event"] != "fix")
-    counted = events[events["counted"]]
-    failed = counted.loc[counted["event"] == "failure", "cycle"].unique()
-    last_fix = events[events["event"] == "fix"].groupby("cause", sort=False)["cycle"].max()
-    answered = counted.loc[counted["cycle"] <= counted["cause"].map(last_fix), "cause"]
-    useful = last_fix.index.isin(answered)
-    of_fixed = counted["cause"].isin(last_fix.index[useful])
-    returns = _returns(events, last_fix)
-    fixes = []
-    for (cause, event), count in counted[of_fixed].groupby(["cause", "event"], sort=False).size().items():
-        cycle = int(last_fix[cause])
-        before = cycle - int(np.searchsorted(failed, cycle, side="right"))
-        after = log.cycles - len(failed) - before
-        fixes.append(FixedCause(cause, event, count, cycle, before, after, returns.get(cause), log.agreed.get(cause)))
-    unfixed = counted.loc[~of_fixed, "event"]
-    return Tally(
-        file=log.name,
-        events=events,
-        cycles=log.cycles,
-        successes=log.cycles - len(failed),
-        clean_cycles=log.cycles - counted["cycle"].nunique(),
-        unfixed_failures=int((unfixed == "failure").sum()),
-        unfixed_damage=int((unfixed == "damage").sum()),
-        fixes=tuple(fixes),
-        idle_fixes=tuple(last_fix.index[~useful]),
-        counted_cycles=counted["cycle"].to_numpy(),
-    )
+    replay = _Replay(log.name, events, log.agreed)
+    for row in replay.rows:
+        replay.take(*row)
+    return replay.tally(log.cycles)
+
+
+def quiet_runs(whole: Tally, *, from_cycle: int, most_unfixed: int) -> Iterator[tuple[Tally, int]]:
+    """The tally of the log up to each of its rows, and the clean cycles that followed before the next.
+
+    Runs that end before `from_cycle`, or have more than `most_unfixed` events that no fix answers, are left out.
+    """
+    replay, now = _Replay(whole.file, whole.events, whole.agreed), 0
+
+    def run_to(end: int) -> Iterator[tuple[Tally, int]]:
+        if end >= max(now, from_cycle) and replay.unfixed.total() <= most_unfixed:
+            yield replay.tally(now), end - now
+
+    for row in replay.rows:
+        yield from run_to(row.cycle if row.event == "fix" else row.cycle - 1)  # a fix is made after its cycle
+        replay.take(*row)
+        now = row.cycle
+    yield from run_to(whole.cycles)
+
+
+class _Row(NamedTuple):
+    cycle: int
+    event: str
+    cause: str
+    counted: bool
+    excused: bool
+
+
+class _Replay:
+    """Takes a log's rows in order, and tells the tally of those taken so far."""
+
+    def __init__(self, file: str, events: pd.DataFrame, agreed: Mapping[str, float]) -> None:
+        self._file, self._events, self._agreed = file, events, agreed
+        columns = [events[key].tolist() for key in ("cycle", "event", "cause", "counted")]
+        self.rows = list(map(_Row, *columns, events["class"].isin(EXCLUDED_CLASSES).tolist()))
+        self._counted_cycles = np.array([row.cycle for row in self.rows if row.counted], dtype=np.int64)
+        self._counts: Counter[tuple[str, str]] = Counter()  # by cause and event
+        self._failed_cycles: set[int] = set()
+        self._spoilt_cycles: set[int] = set()
+        self._last_fix: dict[str, tuple[int, int]] = {}  # its cycle and k_i, for a cause with events before it
+        self._idle: dict[str, None] = {}
+        self._returns: dict[str, int] = {}
+        self.unfixed: Counter[str] = Counter()  # by event
+
+    def take(self, cycle: int, event: str, cause: str, counted: bool, excused: bool) -> None:
+        if event == "fix":
+            self._fix(cycle, cause)
+            return
+        # A failure that this indicator leaves out still shows that its cause is back.
+        if cause in self._last_fix and (counted or (event == "failure" and not excused)):
+            self._returns.setdefault(cause, cycle)
+        if counted:
+            self._counts[cause, event] += 1
+            self.unfixed[event] += cause not in self._last_fix
+            self._spoilt_cycles.add(cycle)
+            if event == "failure":
+                self._failed_cycles.add(cycle)
+
+    def _fix(self, cycle: int, cause: str) -> None:
+        answered = {event: self._counts[cause, event] for event in ("failure", "damage")}
+        if not any(answered.values()):
+            self._idle[cause] = None
+            return
+        if cause not in self._last_fix:
+            self.unfixed.subtract(answered)
+        self._last_fix[cause] = cycle, cycle - len(self._failed_cycles)
+        self._idle.pop(cause, None)
+        self._returns.pop(cause, None)
+
+    def tally(self, cycles: int) -> Tally:
+        successes, fixes = cycles - len(self._failed_cycles), []
+        for (cause, event), count in self._counts.items():
+            if cause in self._last_fix:
+                cycle, before = self._last_fix[cause]
+                outcome = self._returns.get(cause), self._agreed.get(cause)
+                fixes.append(FixedCause(cause, event, count, cycle, before, successes - before, *outcome))
+        return Tally(
+            file=self._file,
+            events=self._events,
+            cycles=cycles,
+            successes=successes,
+            clean_cycles=cycles - len(self._spoilt_cycles),
+            unfixed_failures=self.unfixed["failure"],
+            unfixed_damage=self.unfixed["damage"],
+            fixes=tuple(fixes),
+            idle_fixes=tuple(self._idle),
+            counted_cycles=self._counted_cycles[: self._counts.total()],
+            agreed=self._agreed,
+        )
 
 
 def similar_causes(tally: Tally) -> list[tuple[str, str]]:
@@ -134,7 +206,7 @@ def similar_causes(tally: Tally) -> list[tuple[str, str]]:
     ]
 
 
-def _reasons(events: pd.DataFrame, kind: IndicatorKind) -> pd.Series:
+def _reasons(events: pd.DataFrame, kind: IndicatorKind, *, of_part: bool) -> pd.Series:
     """Why each event does not count: its class, `damage`, `ground`, `redundant` or `repeated`; else empty."""
     on_ground, selective = events["phase"] == "ground", not kind.counts_everything
     rules = [
@@ -142,17 +214,10 @@ def _reasons(events: pd.DataFrame, kind: IndicatorKind) -> pd.Series:
         (events["class"].isin(EXCLUDED_CLASSES), events["class"].to_numpy(dtype=object)),
         ((events["event"] == "damage") & selective, "damage"),
         (on_ground & (not kind.counts_ground), "ground"),
-        (events["redundant"] & ~on_ground & selective, "redundant"),
+        (events["redundant"] & ~on_ground & (selective and not of_part), "redundant"),
     ]
     chosen = np.select([mask.to_numpy(dtype=bool) for mask, _ in rules], [reason for _, reason in rules], "")
     reasons = pd.Series(chosen, index=events.index, dtype=object)
     # A cause is charged with the cycles that it spoilt, however many rows each has.
     repeated = events.assign(reason=reasons).duplicated(["cycle", "event", "cause", "reason"])
     return reasons.mask(repeated & (reasons == "") & (events["event"] != "fix"), "repeated")
-
-
-def _returns(events: pd.DataFrame, last_fix: pd.Series) -> dict[str, int]:
-    """The first cycle in which each cause came back. A failure that this indicator leaves out shows it too."""
-    shown = events["counted"] | ((events["event"] == "failure") & ~events["class"].isin(EXCLUDED_CLASSES))
-    later = events[shown & (events["cycle"] > events["cause"].map(last_fix))]
-    return later.groupby("cause")["cycle"].min().to_dict()

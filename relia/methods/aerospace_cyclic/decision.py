@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from relia.methods.aerospace_cyclic.counting import Tally
+from relia.methods.aerospace_cyclic.counting import Tally, quiet_runs
 from relia.methods.aerospace_cyclic.planning import SubsystemPlan
 from relia.stats.counts import smallest_count
 from relia.verdict import Verdict
@@ -16,14 +16,16 @@ from relia.verdict import Verdict
 class Decision:
     """`stage` is the one passed or, while inconclusive, the one that `cycles_needed` clean cycles would pass.
 
-    `cycle` is where a test with no fixes was decided. With fixes the rule is applied to the whole log, and an
-    inconclusive test has no stage if it cannot be passed without another fix.
+    `cycle` is where the test was decided, and None if that was on the whole log of a test with fixes. If such a test
+    was passed before its end, `earlier` is its tally then. An inconclusive one has no stage if it cannot be passed
+    without another fix.
     """
 
     verdict: Verdict
     stage: int | None = None
     cycle: int | None = None
     cycles_needed: int | None = None
+    earlier: Tally | None = field(default=None, compare=False, repr=False)
 
 
 def decide(tally: Tally, stages: Sequence[int]) -> Decision:
@@ -45,20 +47,38 @@ def _without_fixes(tally: Tally, stages: Sequence[int]) -> Decision:
 
 
 def _with_fixes(tally: Tally, stages: Sequence[int]) -> Decision:
-    if (stage := _stage_passed(tally, stages)) is not None:
-        return Decision(Verdict.COMPLIES, stage)
+    earlier, at_end = first_pass(tally, stages), _stage_passed(tally, stages)
+    # A pass that needed no fix comes first. Otherwise the whole log decides if it can, as the report works it out.
+    if earlier and (at_end is None or not earlier.fixes):
+        return Decision(Verdict.COMPLIES, _stage_passed(earlier, stages), cycle=earlier.cycles, earlier=earlier)
+    if at_end is not None:
+        return Decision(Verdict.COMPLIES, at_end)
     if tally.trials >= stages[-1]:
         return Decision(Verdict.DOES_NOT_COMPLY)
+    needed, stage = _shortest_pass(tally, stages, _clean_run_to(tally, stages[-1], 0)) or (None, None)
+    return Decision(Verdict.INCONCLUSIVE, stage, cycles_needed=needed)
+
+
+def first_pass(tally: Tally, stages: Sequence[int]) -> Tally | None:
+    """The tally at the first moment when the log up to then passed some stage. Nothing later revokes that."""
+    soonest = stages[0] - len(tally.counted_cycles)  # a cycle that several causes spoilt counts more than once
+    for start, quiet in quiet_runs(tally, from_cycle=soonest, most_unfixed=len(stages) - 1):
+        if _stage_passed(start.after_clean_run(quiet), stages) is not None:
+            needed, _stage = _shortest_pass(start, stages, quiet) or (quiet, None)
+            return start.after_clean_run(min(needed, quiet))
+    return None
+
+
+def _shortest_pass(tally: Tally, stages: Sequence[int], longest: int) -> tuple[int, int] | None:
+    """The fewest clean cycles that pass a stage, and that stage, if M falls far enough within `longest`."""
     # Clean cycles add to k and also make each fix more credible, so M falls as the test goes on.
-    longest = _clean_run_to(tally, stages[-1], 0)
     fewest = math.ceil(tally.after_clean_run(longest).against)
     options = [
         (needed, stage)
         for stage in range(fewest, min(math.ceil(tally.against) + 1, len(stages)))
         if (needed := _clean_run_passing(tally, stage, stages[stage], longest)) is not None
     ]
-    needed, stage = min(options) if options else (None, None)
-    return Decision(Verdict.INCONCLUSIVE, stage, cycles_needed=needed)
+    return min(options, default=None)
 
 
 def _stage_passed(tally: Tally, stages: Sequence[int]) -> int | None:

@@ -113,7 +113,7 @@ class DataFiles(Section):
 
 class Params(CommonParams):
     confidence: Annotated[Probability, Field(le=0.999999)] = 0.9
-    """The confidence level γ."""
+    """The confidence level γ, at least 0.5."""
     indicator: Indicator
     max_failures: Annotated[Count, Field(le=MOST_PLANNED_FAILURES)] = 3
     """The most failures with which the test can still be passed."""
@@ -164,7 +164,16 @@ class Params(CommonParams):
             return self.indicator.probability
         return self.indicator.rules.law.probability(self.planned_norm_h, self.cycle_time_h)
 
+    @property
+    def norm_probability(self) -> float:
+        """What the norm itself requires, where `plan_on_lower_bound` has lowered it for the plan."""
+        if self.indicator.norm is None:
+            return self.required_probability
+        return self.indicator.rules.law.probability(self.indicator.norm.to("h"), self.cycle_time_h)
+
     def conflicts(self) -> Iterator[Conflict]:
+        if self.confidence < 0.5:
+            yield "confidence", _("a confidence must be at least 0.5. For a risk of 0.1, write 0.9.")
         yield from self._norm_conflicts()
         yield from self._data_conflicts()
         yield from self._base_cycle_conflicts()

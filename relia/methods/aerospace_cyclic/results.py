@@ -49,19 +49,26 @@ def _of_test(assessment: Assessment) -> dict[str, Any]:
         entry = fixes.setdefault(fix.cause, {"not_removed": fix.not_removed})
         if fix.event == "damage":
             entry["damage_not_removed"] = fix.not_removed
+    scrutiny = assessment.scrutiny
+    trend, rise = scrutiny.trend, scrutiny.rise
     counts = {"successes": tally.successes, "effective_failures": tally.failures, "effective_damage": tally.damage}
     return {
         "fixes": {cause: {"not_removed": 1.0} for cause in tally.idle_fixes} | fixes,
-        "estimate": counts | asdict(estimate),
+        "estimate": counts | asdict(estimate) | {"lower_without_fixes": scrutiny.lower_unfixed},
         "decision": {"stage": decision.stage, "cycle": decision.cycle, "cycles_needed": decision.cycles_needed},
+        "constant_rate": trend and {"statistic": trend.statistic, "p_value": trend.p_value},
+        "ageing": rise and {"shape": rise.shape, "estimate": scrutiny.estimate_aged, "bound": scrutiny.lower_aged},
         "excluded_events": int((tally.events["reason"] != "").sum()),
     }
 
 
 def _of_system(system: System, plan: Plan) -> dict[str, Any]:
-    found: dict[str, Any] = {
-        "system": _node(system.root) | {"nodes": [{"name": node.name} | _node(node) for node in system.nodes]}
+    whole = {
+        "lower_without_fixes": system.scrutiny.lower_unfixed,
+        "cycles_needed": system.cycles_needed,
+        "nodes": [{"name": node.name} | _node(node) for node in system.nodes],
     }
+    found: dict[str, Any] = {"system": _node(system.root) | whole}
     if plan.subsystems:
         found["subsystems"] = {
             each.name: {

@@ -1,6 +1,6 @@
 """The acceptable risk (section 6): the probability of catastrophe at the normal state, less the admissible error."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relia.methods.flight_risk.params import Params
 from relia.methods.flight_risk.threat import TOLERANCE, RiskFactor, Scale, risk_factors
@@ -57,6 +57,7 @@ class FactorLimit:
 class AcceptableRisk:
     confidence: float
     factors: tuple[FactorLimit, ...]
+    params: Params = field(compare=False, repr=False)
 
     @property
     def probability(self) -> float:
@@ -75,7 +76,7 @@ def acceptable_risk(params: Params, *, confidence: float | None = None) -> Accep
         FactorLimit(factor, tuple(_cause_limit(scale, confidence) for scale in factor.scales))
         for factor in risk_factors(params)
     )
-    return AcceptableRisk(confidence, factors)
+    return AcceptableRisk(confidence, factors, params)
 
 
 def by_confidence(params: Params) -> list[AcceptableRisk]:

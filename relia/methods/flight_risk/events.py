@@ -17,7 +17,7 @@ class Events:
     """Both frames are in the order of flight and time, and name the `flight`, `factor` and `main_cause`."""
 
     # start_s, length_s, ended (f was seen back at f*), lead_s (NaN if no warning came); and of the worst moment,
-    # the columns of `Track.describe` and corrections.
+    # the columns of `Track.describe`, corrections, and the causes that were missing.
     situations: pd.DataFrame
     # time_s, horizon_s, state, forecast_state, forecast_threat, expected_in_s, corrections, and lead_s (NaN if no
     # special situation followed).
@@ -57,6 +57,7 @@ def _situations(track: Track, starts: Indices, lasts: Indices) -> pd.DataFrame:
         start_s=track.time_s[starts],
         length_s=track.time_s[lasts + ended] - track.time_s[starts],
         ended=ended,
+        missing=track.missing(worst),
         corrections=track.corrections(track.cause_threats[:, worst], worst),
     )
 

@@ -11,7 +11,8 @@ from relia.document.charts import ACCENT, GREY, INK, SHADE, short_label
 from relia.document.numbers import percent, with_unit
 from relia.inputs.quantities import conversion
 from relia.language import _
-from relia.methods.flight_risk.levels import SECONDS_PER_HOUR, running_level
+from relia.methods.flight_risk.gaps import SECONDS_PER_HOUR
+from relia.methods.flight_risk.levels import running_level
 from relia.methods.flight_risk.tracks import Track
 from relia.stats.series import Floats, thin
 

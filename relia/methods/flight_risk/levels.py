@@ -7,16 +7,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from relia.inputs.quantities import conversion
 from relia.methods.flight_risk.acceptable import AcceptableRisk
+from relia.methods.flight_risk.gaps import SECONDS_PER_HOUR, find_gaps
 from relia.methods.flight_risk.tables import Data
 from relia.methods.flight_risk.threat import TOLERANCE
 from relia.methods.flight_risk.tracks import Track
 from relia.stats.nearness import any_of
 from relia.stats.series import Floats, lowest_points, opens
-from relia.verdict import Verdict, worst
-
-SECONDS_PER_HOUR = round(conversion("h", "s"))
+from relia.verdict import ReservationCode, Verdict, worst
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,11 +22,12 @@ class Levels:
     """A probability or level is NaN where nothing was measured, and a lower bound where something was not."""
 
     # The columns of `Data.flights`, then probability, level_per_h, acceptable_per_h, min_threat, main_factor,
-    # special_situation, incomplete and verdict.
+    # special_situation, incomplete, unwatched (see `Gaps`), verdict and reserved.
     flights: pd.DataFrame
     # Each factor's worst moment in each flight: the columns of `Track.describe`, and probability.
     minima: pd.DataFrame
-    # By name: flights, duration_h, probability (the sum), level_per_h, acceptable_per_h, failing, incomplete, verdict.
+    # By name: flights, duration_h, probability (the sum), level_per_h, acceptable_per_h, failing, incomplete,
+    # unwatched, verdict and reserved.
     groups: pd.DataFrame
     aircraft: pd.DataFrame
     # By factor: probability (the sum over flights), share, and special (the flights with a special situation).
@@ -69,8 +68,9 @@ def safety_levels(data: Data, tracks: list[Track], acceptable: AcceptableRisk) -
             main_factor=np.where(np.isnan(min_threat), "", keys[np.argmax(threats == min_threat, axis=0)]),
             special_situation=factor.is_special(min_threat),
             incomplete=np.isnan(threats).any(axis=0),
+            unwatched=flights["flight"].isin(find_gaps(data, tracks, acceptable.params).unwatched),
         ),
-        acceptable.probability,
+        acceptable,
     )
     minima = pd.concat(worst_moments).sort_values("position", kind="stable", ignore_index=True)
     sums = pd.Series(np.nansum(probabilities, axis=1), index=keys)
@@ -85,17 +85,25 @@ def safety_levels(data: Data, tracks: list[Track], acceptable: AcceptableRisk) -
     )
 
 
-def _with_levels(frame: pd.DataFrame, acceptable_probability: ArrayLike) -> pd.DataFrame:
-    level, acceptable = frame["probability"] / frame["duration_h"], acceptable_probability / frame["duration_h"]
-    verdict = judge(level, acceptable, frame["incomplete"] > 0)
-    return frame.assign(level_per_h=level, acceptable_per_h=acceptable, verdict=verdict)
+def _with_levels(frame: pd.DataFrame, acceptable: AcceptableRisk) -> pd.DataFrame:
+    level = frame["probability"] / frame["duration_h"]
+    limit = acceptable.probability * frame.get("flights", 1) / frame["duration_h"]
+    verdict = judge(level, limit, frame["incomplete"] > 0)
+    judged = frame.assign(level_per_h=level, acceptable_per_h=limit, verdict=verdict)
+    not_accepted = acceptable.params.is_reserved([ReservationCode.DATA_IN_DOUBT])
+    return judged.assign(reserved=rests_on_gaps(judged) & not_accepted)
+
+
+def rests_on_gaps(frame: pd.DataFrame) -> pd.Series:
+    """Which flights, aircraft or groups pass on records with a gap. One unseen moment could overturn any pass."""
+    return (frame["verdict"] == Verdict.COMPLIES) & (frame["unwatched"] > 0)
 
 
 def _totals(flights: pd.DataFrame, key: str, acceptable: AcceptableRisk) -> pd.DataFrame:
     """The flights' levels weighted by flight time, which is ΣP/ΣT (11)."""
     counted = flights.assign(flights=1, failing=flights["verdict"] == Verdict.DOES_NOT_COMPLY)
-    totals = counted.groupby(key)[["flights", "duration_h", "probability", "failing", "incomplete"]].sum(min_count=1)
-    return _with_levels(totals, acceptable.probability * totals["flights"])
+    summed = ["flights", "duration_h", "probability", "failing", "incomplete", "unwatched"]
+    return _with_levels(counted.groupby(key)[summed].sum(min_count=1), acceptable)
 
 
 def running_level(tracks: Sequence[Track], flight: int) -> tuple[Floats, Floats]:

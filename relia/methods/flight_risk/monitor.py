@@ -14,7 +14,8 @@ from relia.inputs.parameter_file import read_parameter_file
 from relia.inputs.validation import validate
 from relia.language import speaking
 from relia.methods.flight_risk.acceptable import acceptable_risk
-from relia.methods.flight_risk.levels import SECONDS_PER_HOUR, judge
+from relia.methods.flight_risk.gaps import SECONDS_PER_HOUR
+from relia.methods.flight_risk.levels import judge
 from relia.methods.flight_risk.params import Params, state_named
 from relia.methods.flight_risk.threat import RiskFactor, Scale, risk_factors, state_columns
 from relia.stats.nearness import any_of
@@ -32,6 +33,7 @@ class Alert:
     threat: float  # f at the horizon
     expected_in_s: float  # until f falls below f*
     corrections: Mapping[str, float]  # by cause, the change of state that would restore f ≥ f*
+    missing: tuple[str, ...] = ()  # the factor's causes with no value now; under `best`, one of them may be normal
 
 
 @dataclass(frozen=True)
@@ -164,6 +166,7 @@ class Monitor:
             threat=foreseen_threat.item(),
             expected_in_s=factor.time_to_special(threats, slopes).item(),
             corrections=factor.by_cause(factor.corrections(foreseen, measured))[0],
+            missing=tuple(scale.key for scale, row in zip(factor.scales, threats, strict=True) if np.isnan(row[0])),
         )
 
     def _threat_and_slope(self, scale: Scale, trend: _Trend, cell: float | str) -> tuple[float, float]:

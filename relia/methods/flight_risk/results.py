@@ -14,7 +14,7 @@ _LEVEL = ["level_per_h", "acceptable_per_h", "verdict"]
 _TOTAL = ["flights", "duration_h", *_LEVEL]
 _FLIGHT = ["aircraft", "group", "duration_h", "probability", "min_threat", "special_situation", *_LEVEL]
 _WORST_MOMENT = ["min_threat", "time_s", "main_cause", "state", "situation", "confidence"]
-_SITUATION = ["flight", "factor", "start_s", "length_s", "ended", *_WORST_MOMENT, "corrections", "lead_s"]
+_SITUATION = ["flight", "factor", "start_s", "length_s", "ended", *_WORST_MOMENT, "missing", "corrections", "lead_s"]
 _FORECAST = ["horizon_s", "main_cause", "state", "forecast_state", "forecast_threat", "expected_in_s", "corrections"]
 
 
@@ -59,6 +59,8 @@ def results(
             "factors": _records(gaps.factors, ["flight", "factor"]),
             "causes": _records(gaps.causes, ["flight", "factor", "cause"]),
             "breaks": _records(gaps.breaks, ["flight", "factor", "start_s", "end_s"]),
+            "cause_breaks": _records(gaps.cause_breaks, ["flight", "factor", "cause", "start_s", "end_s"]),
+            "values": _records(_gravest(gaps.values, "threat"), ["flight", "factor", "cause", "time_s", "threat"]),
         },
     }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -90,6 +91,7 @@ class Data:
     timestamps: bool  # the times were counted from each flight's first timestamp
     unsorted: tuple[str, ...]  # the flights whose rows were out of order
     repeated: tuple[str, ...]  # the flights that had several rows for one moment
+    days: tuple[date, date] | None = None  # the first and the last, where the states have timestamps
 
 
 def tables(params: Params) -> tuple[TableSpec, TableSpec]:
@@ -145,7 +147,12 @@ def read(params: Params, reader: TableReader) -> Data | None:
         timestamps=not states.has("time_s"),
         unsorted=tuple(identifiers[np.unique(flight[order][~opens(flight[order]) & (np.diff(order, prepend=0) < 0)])]),
         repeated=tuple(identifiers[np.unique(np.delete(flight[order], moments))]),
+        days=_days(states.frame["time"].dropna()) if states.has("time") else None,
     )
+
+
+def _days(timestamps: pd.Series) -> tuple[date, date] | None:
+    return (timestamps.min().date(), timestamps.max().date()) if len(timestamps) else None
 
 
 def _check_flights(flights: Table, problems: Problems) -> None:

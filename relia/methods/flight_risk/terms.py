@@ -22,6 +22,7 @@ from relia.document.numbers import (
     with_unit,
 )
 from relia.document.phrases import subscripted
+from relia.document.support import verdict_column
 from relia.language import _, current_language, pgettext
 from relia.methods.flight_risk.params import STATE_WORDS, Params
 from relia.methods.flight_risk.tables import Data
@@ -81,7 +82,7 @@ def level_columns(frame: pd.DataFrame) -> list[Listed]:
     return [
         Listed(with_unit(_("Level"), "/h"), frame["level_per_h"], shown),
         Listed(with_unit(_("Acceptable"), "/h"), frame["acceptable_per_h"], shown),
-        Listed(_("Verdict"), frame["verdict"].astype(object), Verdict),
+        verdict_column(frame["verdict"], frame["reserved"]),
     ]
 
 

@@ -46,6 +46,11 @@ class Track:
             }
         )
 
+    def missing(self, moments: Indices) -> list[list[str]]:
+        """For each moment, the causes that had no value."""
+        keys = self.cause_keys
+        return [keys[absent].tolist() for absent in np.isnan(self.cause_threats[:, moments]).T]
+
     @property
     def cause_keys(self) -> np.ndarray:
         return np.array([scale.key for scale in self.factor.scales], dtype=object)

@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
-from relia.methods.residual_life.cross_check import OVERSTATEMENT
+from relia.methods.residual_life.cross_check import OVERSTATEMENT, worst_wear
 from relia.methods.residual_life.group import Group
 from relia.methods.residual_life.homogeneity import FlowTests
 from relia.methods.residual_life.intervals import Intervals
 from relia.methods.residual_life.life import LifeEstimate
 from relia.methods.residual_life.monitoring import Condition, Monitored
 from relia.methods.residual_life.params import Params
-from relia.stats.weibull_renewal import WeibullRenewal
-from relia.verdict import Verdict
+from relia.methods.residual_life.reservations import Scrutiny, scrutinise
+from relia.stats.weibull_renewal import PlausibleRenewal, WeibullRenewal
+from relia.verdict import ReservationCode, Verdict
 
 
 class Obstacle(StrEnum):
@@ -42,6 +44,20 @@ class Assessment:
     monitored: tuple[Monitored, ...]
     required_years: float
     unit_years_left: float
+    accepted: frozenset[ReservationCode] = frozenset()
+
+    @cached_property
+    def wear(self) -> PlausibleRenewal:
+        """For a group with few failures."""
+        return worst_wear(self.group)
+
+    @cached_property
+    def scrutiny(self) -> Scrutiny:
+        return scrutinise(self.group, self.required_years) if self.verdict is Verdict.COMPLIES else Scrutiny()
+
+    @property
+    def reserved(self) -> bool:
+        return not self.accepted.issuperset(self.scrutiny.short)
 
     @property
     def mean_life(self) -> float | None:
@@ -60,7 +76,7 @@ class Assessment:
     def forward_time_bound(self) -> float | None:
         if self.estimate:
             return self.cross_check.forward_time_bound if self.cross_check else None
-        return 1 / self.group.rate.bounds.high
+        return min(1 / self.group.rate.bounds.high, self.wear.forward_time)
 
     @property
     def mean_life_overstated(self) -> bool:
@@ -127,8 +143,9 @@ def assess(
     params: Params,
 ) -> Assessment:
     own = tuple(each for each in monitored if each.group == group.name)
+    accepted = frozenset(params.accepted_reservations)
     return Assessment(
-        group, tests, estimate, cross_check, intervals, own, params.required_years, params.unit_years_left
+        group, tests, estimate, cross_check, intervals, own, params.required_years, params.unit_years_left, accepted
     )
 
 

@@ -2,10 +2,13 @@
 
 from relia.methods.residual_life.group import Group
 from relia.methods.residual_life.homogeneity import SEED
-from relia.stats.weibull_renewal import WeibullRenewal, fit_weibull_renewal
+from relia.stats.ageing import SHAPES_WITH_FEW_EVENTS
+from relia.stats.weibull_renewal import PlausibleRenewal, WeibullRenewal, fit_weibull_renewal, least_forward_time
 
 BOUND_QUANTILE = 0.05
+CONFIDENCE = 1 - BOUND_QUANTILE
 RESAMPLES = 200
+STEEPEST_UNSEEN = SHAPES_WITH_FEW_EVENTS[1]
 OVERSTATEMENT = 1.25
 
 
@@ -16,3 +19,9 @@ def fit_cross_check(group: Group) -> WeibullRenewal | None:
     return fit_weibull_renewal(
         group.edges, group.counts.astype(float), group.elements, quantile=BOUND_QUANTILE, resamples=RESAMPLES, seed=SEED
     )
+
+
+def worst_wear(group: Group) -> PlausibleRenewal:
+    """Few failures cannot exclude wear that has only begun to show. This is the worst that they allow."""
+    counts = group.counts.astype(float)
+    return least_forward_time(group.edges, counts, group.elements, steepest=STEEPEST_UNSEEN, confidence=CONFIDENCE)

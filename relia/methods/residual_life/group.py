@@ -10,11 +10,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from relia.methods.residual_life.columns import CRITERIA
+from relia.stats.ageing import FEWEST_FOR_TREND, TrendTest
 from relia.stats.exponential import Interval, rate_bounds
 from relia.stats.flow import Floats, Flow
 
 LEAST_FAILURES = 10  # with fewer, nothing is fitted
 RATE_CONFIDENCE = 0.975  # of each bound (B.16)
+NINE_MONTHS = 273 / 366  # of a year, however the months fall
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,27 @@ class Group:
     @property
     def is_whole_year(self) -> NDArray[np.bool_]:
         return np.diff(self.edges) > 1 - 1e-6
+
+    @property
+    def last_year(self) -> float:
+        """The part of the last calendar year that was observed."""
+        return float(self.edges[-1] - self.edges[-2])
+
+    @property
+    def tested_counts(self) -> NDArray[np.int64]:
+        """Of the whole years, and of an unfinished last year of nine months or more, scaled to a whole one."""
+        counts = self.counts[self.is_whole_year]
+        if self.is_whole_year[-1] or self.last_year < NINE_MONTHS:
+            return counts
+        return np.append(counts, round(self.counts[-1] / self.last_year))
+
+    @property
+    def trend(self) -> TrendTest | None:
+        """Laplace's test. A failure known only by its year is taken at the middle of it."""
+        if self.failures < FEWEST_FOR_TREND:
+            return None
+        flow = self.flow
+        return TrendTest(self.failures, float(flow.counts @ (flow.starts + flow.ends)) / (2 * self.years))
 
     @property
     def rate(self) -> Rate:

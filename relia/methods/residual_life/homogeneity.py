@@ -1,18 +1,29 @@
 """Whether a group's flow of failures is homogeneous, and whether it is ageing (B.8 to B.12)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from relia.methods.residual_life.group import Group
+from relia.methods.residual_life.group import NINE_MONTHS, Group
 from relia.methods.residual_life.params import Params
-from relia.stats.homogeneity import ChiSquared, RankTrend, dispersion, poisson_fit, poisson_fit_simulated, rank_trend
+from relia.stats.ageing import FEWEST_FOR_TREND, TrendTest
+from relia.stats.homogeneity import (
+    ChiSquared,
+    RankTrend,
+    dispersion,
+    excess_p_value,
+    poisson_fit,
+    poisson_fit_simulated,
+    rank_trend,
+)
+from relia.stats.rise import p_rising
 
 SEED = 58341
 LEAST_SAMPLES = 2000
 AGEING_LEAST_MEAN = 1.5  # failures a year
+LEAST_LEAP = 2  # one failure is no leap, however short its year
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +37,8 @@ class FlowTests:
     constancy: ChiSquared | None = None
     randomness: RankTrend | None = None
     ageing: RankTrend | None = None
+    part_year_p: float | None = None  # of a last year too short to join the counts, against the mean rate
+    trend: TrendTest | None = None  # it decides only for a group with few failures
 
     @property
     def mean_count(self) -> float:
@@ -46,11 +59,21 @@ class FlowTests:
 
     @property
     def is_homogeneous(self) -> bool:
-        return not any(map(self.rejects, ("poisson", "constancy", "randomness")))
+        return not (self.leaps or any(map(self.rejects, ("poisson", "constancy", "randomness"))))
+
+    @property
+    def leaps(self) -> bool:
+        return self.part_year_p is not None and self.part_year_p < self.significance
+
+    @property
+    def trend_p_rising(self) -> float | None:
+        return p_rising(self.trend) if self.trend else None
 
     @property
     def is_ageing(self) -> bool:
-        return self.rejects("ageing") and self.mean_count >= AGEING_LEAST_MEAN
+        by_counts = self.rejects("ageing") and self.mean_count >= AGEING_LEAST_MEAN
+        by_trend = self.trend_p_rising is not None and self.trend_p_rising < self.significance
+        return by_counts or by_trend or self.leaps
 
 
 def simulated_samples(significance: float) -> int:
@@ -65,9 +88,19 @@ def examine_counts(counts: NDArray[np.int64], significance: float) -> FlowTests:
 
 
 def examine_flow(group: Group, params: Params) -> FlowTests:
-    """The tests on the whole calendar years. Few failures support only that of ageing, which has its own guard."""
-    counts = group.counts[group.is_whole_year]
+    """The tests on the calendar years. Few failures support only those of ageing."""
+    counts = group.tested_counts
+    part_year_p = last_year_p_value(group) if group.last_year < NINE_MONTHS else None
     if group.has_few_failures:
         enough = len(counts) and counts.mean() >= AGEING_LEAST_MEAN
-        return FlowTests(counts, params.significance, ageing=rank_trend(counts) if enough else None)
-    return examine_counts(counts, params.significance)
+        ageing = rank_trend(counts) if enough else None
+        return FlowTests(counts, params.significance, ageing=ageing, part_year_p=part_year_p, trend=group.trend)
+    return replace(examine_counts(counts, params.significance), part_year_p=part_year_p)
+
+
+def last_year_p_value(group: Group) -> float | None:
+    """The chance of as many failures in the last calendar year, at the group's mean rate."""
+    last = int(group.counts[-1])
+    if len(group.counts) < 2 or last < LEAST_LEAP or group.failures < FEWEST_FOR_TREND:
+        return None
+    return excess_p_value(last, group.failures, group.last_year / group.years)

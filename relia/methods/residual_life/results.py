@@ -40,6 +40,7 @@ def results(assessments: Sequence[Assessment], ranking: Ranking | None, params: 
 
 def _group(assessment: Assessment) -> dict[str, Any]:
     group, estimate = assessment.group, assessment.estimate
+    trend, rise = group.trend, assessment.scrutiny.rise
     return {
         "elements": group.elements,
         "failures": group.failures,
@@ -55,6 +56,9 @@ def _group(assessment: Assessment) -> dict[str, Any]:
         "verdict": assessment.verdict,
         "obstacles": assessment.obstacles,
         "tests": _tests(assessment.tests),
+        "constant_rate": trend and {"statistic": trend.statistic, "p_value": trend.p_value},
+        "part_year_p_value": assessment.tests.part_year_p,
+        "ageing_law": rise and {"shape": rise.shape, "estimate": 1 / rise.rate, "bound": 1 / rise.upper_rate},
         "cross_check": _cross_check(assessment.cross_check) if assessment.cross_check else None,
         "model": _model(estimate, group) if estimate else None,
         "laws": _laws(assessment.intervals) if assessment.intervals else None,

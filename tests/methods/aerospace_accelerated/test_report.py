@@ -17,10 +17,12 @@ def cycle_table(report):
 def test_the_example_states_its_verdict_and_works_its_numbers(build_report):
     report = build_report(EXAMPLES / "example-en.yaml")
     test, plan = report.results["test"], report.results["plan"]
-    assert (report.results["verdict"], report.warnings) == ("complies", [])
+    assert (report.results["verdict"], report.warnings) == ("complies", ["running-time-short"])
+    assert report.results["reservations"] == []
     assert (test["failures"], test["excluded_failures"], test["total_time_h"]) == (6, 3, approx(plan["accept_h"][6]))
     for shown in (report.pdf_text, report.html_text):
         assert "The accept boundary was reached at 13 460 h" in shown
+        assert "reproduce only 2533 h of the 3000 h" in shown and "to an equivalent age of 3742 h" in shown
         assert "Take-off and landing" in shown and "Chamber overheated" in shown
         assert "Reconstructed" in shown and "follows the formula" in shown
         assert "$" not in shown
@@ -31,7 +33,7 @@ def test_the_example_states_its_verdict_and_works_its_numbers(build_report):
 
 def test_the_russian_example_gives_the_same_results(build_report):
     report = build_report(EXAMPLES / "example-ru.yaml", formats=("html",))
-    assert report.results == build_report(EXAMPLES / "example-en.yaml").results
+    assert report.results | {"warnings": []} == build_report(EXAMPLES / "example-en.yaml").results | {"warnings": []}
     assert "Граница приёмки достигнута" in report.html_text and "Крейсерский полёт" in report.html_text
 
 

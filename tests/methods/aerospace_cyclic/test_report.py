@@ -76,7 +76,7 @@ def test_a_system_that_cannot_be_reduced_says_so(loaded):
     params, plan = inputs.params, cyclic.plan(inputs.params)
     system = cyclic.reduce_system(params, inputs.data, plan)
     parts = list(flattened([wording.reduction(params, system), wording.finding(params, system, plan)]))
-    assert codes(parts) == ["group-not-reduced", "subsystem-not-tested", "subsystem-not-passed"]
+    assert codes(parts) == ["group-not-reduced", "test-too-short", "subsystem-not-tested", "subsystem-not-passed"]
     # One bound here is a power of ten that is raised again, which only sets in brackets.
     assert all("<math" in part.bundle()["text/html"] for part in parts if isinstance(part, Formula))
 
@@ -89,8 +89,8 @@ def codes(parts):
     ("cycles", "done", "words", "warnings"),
     [
         ((), 100, "a further 129 cycles", []),
-        ((1, 2, 3, 4), 100, "In cycle 4, before any stage", []),
-        (range(300, 400, 5), 400, "however, the lower bound is below the norm", ["bound-below-norm"]),
+        ((1, 2, 3, 4), 100, "In cycle 4, before any stage", ["rate-not-constant"]),
+        (range(300, 400, 5), 400, "229", ["bound-below-norm", "rate-not-constant"]),
     ],
 )
 def test_the_statement_gives_its_grounds(loaded, cycles, done, words, warnings):

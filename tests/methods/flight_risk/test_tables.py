@@ -41,6 +41,8 @@ def test_gaps_are_named(assess):
             {"flight": "A", "factor": "engine", "start_s": 1000, "end_s": 2000},
             {"flight": "B", "factor": "separation", "start_s": 10, "end_s": 1800},
         ],
+        "cause_breaks": [],
+        "values": [],
     }
     assert found.gaps.beyond_duration == ("D",)
     assert assess(steady, max_gap="20 min").results["gaps"]["breaks"] == []

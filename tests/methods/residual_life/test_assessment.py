@@ -22,7 +22,7 @@ RISING = [2, 1, 3, 2, 4, 3, 3, 5, 4, 6, 5, 5, 7, 6, 8, 7, 9, 8, 8, 10]
         ([0] * 20, 90, "yes,yes,yes", {}, "complies", []),
         ([0] * 20, 90, "yes,yes,no", {}, "does-not-comply", ["criterion-failed"]),
         ([0, 3, 0, 0], 2, "yes,yes,yes", {}, "inconclusive", ["too-little-experience"]),
-        ([0, 0, 1, 2, 3, 3], 900, "yes,yes,yes", {}, "inconclusive", ["ageing"]),
+        ([0, 0, 1, 2, 3, 3], 900, "yes,yes,yes", {}, "inconclusive", ["too-little-experience", "ageing"]),
         ([12], 9000, "yes,yes,yes", {}, "inconclusive", ["no-cross-check"]),
     ],
 )

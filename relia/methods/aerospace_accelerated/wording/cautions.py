@@ -12,7 +12,7 @@ from relia.methods.aerospace_accelerated.factors import LEAST_RAMP, ramp_per_min
 from relia.methods.aerospace_accelerated.params import Params
 from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule
-from relia.methods.aerospace_accelerated.terms import factor_name, mode_name
+from relia.methods.aerospace_accelerated.terms import factor_name, hours, mode_name
 
 # The article's ranges.
 LEVEL_RATIOS = {"system": (1.5, 2.0), "subsystem": (2.0, 3.0), None: (1.5, 3.0)}
@@ -23,6 +23,7 @@ HEATING_RATES = (0.72, 3.6)
 def cautions(params: Params, plan: Plan, schedule: Schedule, assessment: Assessment | None) -> Iterator[Caution]:
     yield from _of_plan(params, plan)
     yield from _of_cycle(params, schedule.chosen)
+    yield from _of_running(plan, schedule.chosen)
     yield from _of_ranges(params)
     if assessment:
         yield from _of_log(params, assessment, schedule.chosen)
@@ -70,6 +71,17 @@ def _of_cycle(params: Params, cycle: Cycle) -> Iterator[Caution]:
             "The cycle has no forced operation, so its acceleration takes no account of ageing by running time."
         )
         yield Caution("operation-not-reproduced", message)
+
+
+def _of_running(plan: Plan, cycle: Cycle) -> Iterator[Caution]:
+    if cycle.running_h is not None and cycle.running_share < 1:
+        message = _(
+            "With the article's credit for running under other factors, the cycles reproduce only {running} of the "
+            "{equivalent} of running. Without running_acceleration they would reproduce all of it."
+        )
+        digits = digits_apart(cycle.running_h, plan.equivalent_time_h)
+        times = {"running": hours(cycle.running_h, digits), "equivalent": hours(plan.equivalent_time_h, digits)}
+        yield Caution("running-time-short", message.format(**times))
 
 
 def _milder_levels(params: Params, cycle: Cycle) -> Iterator[str]:
@@ -136,4 +148,4 @@ def _of_log(params: Params, assessment: Assessment, cycle: Cycle) -> Iterator[Ca
     period = params.report.period
     if period and (longest := assessment.samples["test_time_h"].max()) > 24 * ((period.end - period.start).days + 1):
         message = _("The log runs to {time} h, which is more than the test's dates allow. Is it in equivalent time?")
-        yield Caution("log-longer-than-period", message.format(time=given(longest)))
+        yield Caution("log-longer-than-period", message.format(time=given(longest)), could_change_verdict=True)

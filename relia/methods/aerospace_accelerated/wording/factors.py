@@ -3,7 +3,20 @@
 import math
 from collections.abc import Iterator
 
-from relia.document import Formula, Heading, Inline, Origin, Paragraph, Part, Remark, Table, introduced, paragraph, text
+from relia.document import (
+    Formula,
+    Heading,
+    Inline,
+    Latex,
+    Origin,
+    Paragraph,
+    Part,
+    Remark,
+    Table,
+    introduced,
+    paragraph,
+    text,
+)
 from relia.document.numbers import WORKING_DIGITS, against, digits_apart, given, number, with_unit, working
 from relia.document.phrases import assumed
 from relia.language import _
@@ -193,3 +206,23 @@ def _operation_time(time: FactorTime, cycle: Cycle, params: Params, equivalent_t
         template = r"t = \frac{@te}{K N} = \frac{@t}{@k \cdot @n} = @result"
     credit_h = math.fsum(credit.total_h for credit in cycle.credits)
     yield Formula([line(template, credit=credit_h, **values)], source=source)
+    if cycle.credits:
+        yield from _running_reproduced(time, cycle, params)
+
+
+def _running_reproduced(time: FactorTime, cycle: Cycle, params: Params) -> Iterator[Part]:
+    assert cycle.running_h is not None
+    sentence = _(
+        "An hour of a credited stage ages the equipment by $K'$ hours, so the running that the cycles reproduce is"
+    )
+    yield paragraph(sentence)
+    stages = " + ".join(line(r"@k \cdot @t", t=credit.cycle_h, k=credit.acceleration) for credit in cycle.credits)
+    worked = line(
+        r"N \left(K t + \sum K' t'\right) = @n \cdot (@k \cdot @t + @stages) = @result",
+        n=params.cycles,
+        k=time.acceleration,
+        t=time.cycle_h,
+        stages=Latex(stages),
+        result=hours(cycle.running_h),
+    )
+    yield Formula([worked], origin=Origin.OWN_RULE)

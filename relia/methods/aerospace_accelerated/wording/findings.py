@@ -10,6 +10,7 @@ from relia.methods.aerospace_accelerated import figures
 from relia.methods.aerospace_accelerated.assessment import Assessment
 from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.terms import exposure_text, hours, indicator_text
+from relia.methods.aerospace_accelerated.wording.reservations import reservations
 from relia.stats.counts import round_up
 
 
@@ -58,10 +59,11 @@ def finding(assessment: Assessment | None, plan: Plan, acceleration: float) -> I
         sentence = _("Draw the test's path on figure {n}, a step up at each counted failure, until it meets a region.")
         yield introduced(sentence, figure)
         return
-    yield Statement(assessment.verdict, grounds(assessment, plan, acceleration))
+    yield Statement(assessment.verdict, grounds(assessment, plan, acceleration), reserved=assessment.reserved)
     yield introduced(_("In figure {n} the path rises by a step at each counted failure."), figure)
     remark = _("A failure that falls exactly on the accept boundary is counted before the test can accept.")
     yield Remark(Origin.OWN_RULE, remark)
+    yield from reservations(assessment, plan)
 
 
 def grounds(assessment: Assessment, plan: Plan, acceleration: float) -> Inline:

@@ -2,9 +2,22 @@
 
 from collections.abc import Iterator
 
-from relia.document import Paragraph, Part, Statement, Table, facts, introduced, joined, paragraph, text
+from relia.document import (
+    Inline,
+    Paragraph,
+    Part,
+    Statement,
+    Table,
+    facts,
+    introduced,
+    joined,
+    paragraph,
+    standing,
+    text,
+)
 from relia.document.numbers import against, given, number
 from relia.document.phrases import rule_paragraph
+from relia.document.support import no_further
 from relia.language import _
 from relia.methods.aerospace_accelerated.assessment import Assessment
 from relia.methods.aerospace_accelerated.params import Params
@@ -29,7 +42,8 @@ def summary(params: Params, plan: Plan, schedule: Schedule, assessment: Assessme
         header = [_("Indicator"), _("Norm"), _("Estimate"), _("Lower bound"), _("Upper bound"), _("Verdict")]
         estimate, lower = (indicator_text(value, plan) for value in (assessment.estimate, assessment.lower))
         upper = _("open") if assessment.upper is None else indicator_text(assessment.upper, plan)
-        row = [indicator_name(params), norm_text(params), estimate, lower, upper, assessment.verdict]
+        verdict = standing(assessment.verdict, assessment.reserved)
+        row: list[Inline] = [indicator_name(params), norm_text(params), estimate, lower, upper, verdict]
         sentence = _("In table {n} the lower bound has a confidence of {lower}, and the upper one of {upper}.")
         yield introduced(
             sentence,
@@ -71,10 +85,13 @@ def conclusion(params: Params, plan: Plan, schedule: Schedule, assessment: Asses
             sentence,
             name=indicator_name(params),
             norm=norm_text(params),
-            verdict=assessment.verdict,
+            verdict=standing(assessment.verdict, assessment.reserved),
             alpha=against(plan.rated.supplier_risk, params.supplier_risk),
             beta=against(plan.rated.consumer_risk, params.consumer_risk),
         )
+    if assessment and (record := assessment.scrutiny.record):
+        observed = _("The samples were observed from the start of the test to an equivalent age of {age}.")
+        yield Paragraph(no_further(observed.format(age=hours(record.oldest, 3))))
     if params.factors.names:
         sentence = _(
             "An hour on test is taken to equal {k} h of service. This rests on the levels and equivalents that the "
@@ -93,12 +110,14 @@ def _statement(plan: Plan, schedule: Schedule, assessment: Assessment | None) ->
         expected = hours(plan.time_on_test(plan.rated.expected_exposure, acceleration), 3)
         longest = hours(plan.time_on_test(plan.boundaries.cut_off, acceleration), 3)
         return Statement(None, text(sentence, samples=plan.samples, expected=expected, longest=longest))
+    passed = _("The test has passed by its plan.") if assessment.scrutiny.codes else _("The test confirms the norm.")
     opening = {
-        Verdict.COMPLIES: _("The test confirms the norm."),
+        Verdict.COMPLIES: passed,
         Verdict.INCONCLUSIVE: _("The plan has not yet decided."),
         Verdict.DOES_NOT_COMPLY: _("The test does not confirm the norm."),
     }[assessment.verdict]
-    return Statement(assessment.verdict, joined([opening, grounds(assessment, plan, acceleration)]))
+    said = joined([opening, grounds(assessment, plan, acceleration)])
+    return Statement(assessment.verdict, said, reserved=assessment.reserved)
 
 
 def _planned(params: Params, plan: Plan, schedule: Schedule) -> Table:

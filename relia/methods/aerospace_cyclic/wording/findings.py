@@ -28,18 +28,24 @@ from relia.methods.aerospace_cyclic.decision import Decision, events_by_stage
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.planning import Plan
 from relia.methods.aerospace_cyclic.system import Group, System
+from relia.methods.aerospace_cyclic.wording.calculation import credit
 from relia.methods.aerospace_cyclic.wording.records import counting_rule
-from relia.verdict import Verdict
+from relia.methods.aerospace_cyclic.wording.reservations import reservations
+from relia.verdict import ReservationCode, Verdict
 
 MOST_NAMED = 5
 
 
 def finding(params: Params, judged: Assessment | System | None, plan: Plan) -> Iterator[Part]:
     if isinstance(judged, System):
-        yield Statement(judged.verdict, grounds(judged, plan, params))
+        yield statement(judged, plan, params)
+        if judged.cycles_needed:
+            yield Caution("test-too-short", _too_short(judged))
         yield from _subsystems(judged, plan)
+        yield from reservations(params, judged)
     elif judged:
         yield from _test(judged, plan, params)
+        yield from reservations(params, judged)
     else:
         yield counting_rule(params)
         yield paragraph(
@@ -52,14 +58,30 @@ def finding(params: Params, judged: Assessment | System | None, plan: Plan) -> I
         )
 
 
+def statement(judged: Assessment | System, plan: Plan, params: Params) -> Statement:
+    reserved = params.is_reserved(judged.scrutiny.codes)
+    return Statement(judged.verdict, grounds(judged, plan, params), reserved=reserved)
+
+
+def _too_short(system: System) -> str:
+    if any(part.failures for part in system.parts):
+        opening = _("The estimate meets the requirement, but the parts' tests were too short to confirm it.")
+    else:
+        opening = _("No part failed: their tests were too short to confirm the requirement.")
+    sentence = _("Each part must have run at least {cycles}, with no further failure.")
+    return f"{opening} {sentence.format(cycles=terms.cycles(system.cycles_needed or 0))}"
+
+
 def grounds(judged: Assessment | System, plan: Plan, params: Params) -> Inline:
     if isinstance(judged, System):
         lower = judged.root.trials.lower
         reaches = _("The system's lower bound, {lower}, is not below the required probability of {required}.")
         misses = _("The system's lower bound, {lower}, is below the required probability of {required}.")
         sentence = reaches if judged.verdict is Verdict.COMPLIES else misses
-        return text(sentence, lower=terms.chance(lower, plan.probability), required=terms.required(params, lower))
-    tally, decision = judged.tally, judged.decision
+        said = text(sentence, lower=terms.chance(lower, plan.probability), required=terms.required(params, lower))
+        return joined([said, _too_short(judged) if judged.cycles_needed else None])
+    decision = judged.decision
+    tally = decision.earlier or judged.tally
     stage = decision.stage
     values: dict[str, Field] = {
         "m": plan.max_failures if stage is None else stage,
@@ -69,9 +91,9 @@ def grounds(judged: Assessment | System, plan: Plan, params: Params) -> Inline:
         "events": terms.effective(tally.against),
         "trials": terms.effective(tally.trials),
     }
-    doubt = text(_("**Over the whole log, however, the lower bound is below the norm.**"))
+    moment = text(_("This is on the log up to cycle {cycle}."), **values) if decision.earlier and tally.fixes else None
     outcome = text(_weighed(decision) if tally.fixes else _counted(decision), **values)
-    return joined([outcome, doubt if _passed_in_doubt(judged, plan) else None])
+    return joined([outcome, moment])
 
 
 def _passed_in_doubt(assessment: Assessment, plan: Plan) -> bool:
@@ -122,11 +144,16 @@ def _test(assessment: Assessment, plan: Plan, params: Params) -> Iterator[Part]:
         _("Table {table} and figure {figure} hold the results against each stage."), table=table, figure=figure
     )
     yield table, figure
-    yield Statement(decision.verdict, grounds(assessment, plan, params))
+    if decision.earlier and decision.earlier.fixes:
+        sentence = _(
+            "The test was passed at cycle {cycle}, so the table takes the log up to then, weighted as follows."
+        )
+        yield paragraph(sentence, cycle=decision.cycle), credit(decision.earlier, params)
+    yield statement(assessment, plan, params)
     if tally.fixes:
         remark = _(
             "With fixes, the test is failed when it reaches its full length with a weighted count above the most "
-            "allowed."
+            "allowed, unless it was passed earlier."
         )
         yield Remark(Origin.OWN_RULE, remark)
     if (
@@ -157,7 +184,8 @@ def _test(assessment: Assessment, plan: Plan, params: Params) -> Iterator[Part]:
 
 
 def _stages(assessment: Assessment, plan: Plan, params: Params) -> Table:
-    tally, decision = assessment.tally, assessment.decision
+    decision = assessment.decision
+    tally = decision.earlier or assessment.tally
     stages = range(len(plan.cycles))
     columns = [Listed(text(_("Failures allowed, $m$")), stages), Listed(text(_("Typical cycles, $n_m$")), plan.cycles)]
     if tally.fixes:
@@ -170,7 +198,7 @@ def _stages(assessment: Assessment, plan: Plan, params: Params) -> Table:
             Listed(text("{test}", test=enough), [tally.trials >= cycles for cycles in plan.cycles]),
         ]
         return listing(_("Results against the stages"), columns)
-    counts = events_by_stage(tally, plan.cycles)
+    counts = events_by_stage(assessment.tally, plan.cycles)
 
     def outcome(stage: int) -> str:
         if decision.stage is not None and stage > decision.stage:
@@ -234,9 +262,11 @@ def _subsystems(system: System, plan: Plan) -> Iterator[Part]:
 
 
 def advice(params: Params, judged: Assessment | System | None, plan: Plan) -> list[Inline]:
-    if isinstance(judged, System):
-        return _system_advice(judged)
     items: list[Inline] = []
+    if judged and ReservationCode.RESTS_ON_FIXES in judged.scrutiny.codes:
+        items.append(_("Run more cycles with the fixed equipment, to show that the fixes work."))
+    if isinstance(judged, System):
+        return items + _system_advice(judged)
     if judged is None:
         if plan.stages != plan.stricter:
             sentence = _(
@@ -257,6 +287,9 @@ def advice(params: Params, judged: Assessment | System | None, plan: Plan) -> li
 
 def _system_advice(system: System) -> list[Inline]:
     root = system.root
+    if needed := system.cycles_needed:
+        short = listed(terms.node_name(part) for part in system.parts if part.cycles < needed)
+        return [text(_("Test these parts on to {cycles}: {parts}."), cycles=terms.cycles(needed), parts=short)]
     if system.verdict is Verdict.COMPLIES or not isinstance(root, Group) or root.joining != "series":
         return []
     sentence = _(
@@ -265,6 +298,4 @@ def _system_advice(system: System) -> list[Inline]:
     )
     weakest = max(root.members, key=lambda member: member.trials.failure_share)
     shortest = min(root.members, key=lambda member: member.trials.count)
-    if weakest.trials.failure_share == 0:
-        sentence = _("To raise the bound, test No. {shortest} further, since it has the fewest trials.")
     return [text(sentence, weakest=terms.node_name(weakest), shortest=terms.node_name(shortest))]

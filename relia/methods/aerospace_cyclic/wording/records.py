@@ -21,7 +21,7 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import listed
+from relia.document.numbers import listed, quantity
 from relia.document.phrases import choice_titles, in_quotes
 from relia.document.rich_text import Field
 from relia.language import _, ngettext
@@ -45,10 +45,28 @@ def sample(params: Params, judged: Assessment | System) -> Iterator[Part]:
     else:
         sentence = _("The equipment has run {cycles}. Each typical cycle imitates one flight with its ground checks.")
         yield paragraph(sentence, cycles=terms.cycles(judged.tally.cycles))
+        yield _beyond_period(params, judged.tally.cycles)
     if params.samples:
         yield paragraph(_("Items tested: {items}."), items="; ".join(params.samples))
     else:
         yield Paragraph(_("The serial numbers of the items tested are not stated."))
+
+
+def _beyond_period(params: Params, cycles: int) -> Caution | None:
+    """The test runs in real time, on as many items at once as `samples` lists."""
+    period = params.report.period
+    if period is None:
+        return None
+    needed_h = cycles * (params.cycle.hours("flight") + params.cycle.hours("checks"))
+    held_h = 24 * ((period.end - period.start).days + 1) * max(len(params.samples), 1)
+    if needed_h <= held_h:
+        return None
+    message = _(
+        "The cycles take {needed} in real time, but the test's dates hold only {held}. Correct report.period or "
+        "cycles_done, or list in samples all the items that shared the cycles."
+    )
+    worded = message.format(needed=quantity(needed_h, "h"), held=quantity(held_h, "h"))
+    return Caution("log-longer-than-period", worded, could_change_verdict=True)
 
 
 def logs(judged: Assessment | System | None) -> list[tuple[str, Tally]]:
@@ -81,6 +99,11 @@ def _what_counts(params: Params) -> str:
     rules = params.indicator.rules
     if rules.counts_everything:
         return _("For this indicator every failure and all damage count, in any part of the cycle.")
+    if params.structure:
+        anywhere = _("For this indicator failures count in flight and on the ground, and damage does not.")
+        in_flight = _("For this indicator only failures in flight count, and damage does not.")
+        own = _("A part's failure counts even if it is marked redundant, since the structure credits the redundancy.")
+        return f"{anywhere if rules.counts_ground else in_flight} {own}"
     if rules.counts_ground:
         return _(
             "For this indicator failures count in flight and on the ground. Damage does not, nor does the failure "

@@ -2,10 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 
-from relia.document import Inline, Paragraph, Part, Statement, Table, facts, introduced, joined, paragraph, text
+from relia.document import (
+    Inline,
+    Paragraph,
+    Part,
+    Statement,
+    Table,
+    facts,
+    introduced,
+    joined,
+    paragraph,
+    standing,
+    text,
+)
 from relia.document.numbers import NO_VALUE, WORKING_DIGITS, digits_apart, given, number, quantity
 from relia.document.phrases import rule_paragraph
 from relia.document.rich_text import Field
+from relia.document.support import no_further
 from relia.language import _
 from relia.methods.aerospace_cyclic import terms
 from relia.methods.aerospace_cyclic.assessment import Assessment
@@ -14,7 +27,7 @@ from relia.methods.aerospace_cyclic.planning import Plan
 from relia.methods.aerospace_cyclic.system import System
 from relia.methods.aerospace_cyclic.terms import risk_text
 from relia.methods.aerospace_cyclic.wording.calculation import lower_time
-from relia.methods.aerospace_cyclic.wording.findings import grounds
+from relia.methods.aerospace_cyclic.wording.findings import statement
 
 
 def summary(params: Params, plan: Plan, judged: Assessment | System | None) -> Iterator[Part]:
@@ -40,9 +53,9 @@ def decision_rule(params: Params, judged: Assessment | System | None) -> Paragra
     elif judged and judged.tally.fixes:
         rule = _(
             "Stage $m$ of the plan allows $m$ counted events in $n_m$ cycles. With $k$ the cycles that had no counted "
-            "failure, and {symbol} the events weighted for the fixes, the equipment complies if at some stage "
-            "$k + M \\geq n_m$ and {symbol} $\\leq m$. It does not comply if $k + M$ reaches the end of the last stage "
-            "while {symbol} exceeds {most} (‡). Otherwise the result is inconclusive."
+            "failure, and {symbol} the events weighted for the fixes, the equipment complies if, at any moment and for "
+            "some stage, $k + M \\geq n_m$ and {symbol} $\\leq m$. Failing that, it does not comply if $k + M$ has "
+            "reached the end of the last stage while {symbol} exceeds {most} (‡). Otherwise the result is inconclusive."
         )
     else:
         rule = _(
@@ -58,15 +71,31 @@ def conclusion(params: Params, plan: Plan, judged: Assessment | System | None) -
     if judged:
         sentence = _("{name} (norm {norm}), at a confidence of {confidence}: {verdict}.")
         values = {"name": terms.indicator_name(params), "norm": _norm(params), "confidence": given(params.confidence)}
-        yield paragraph(sentence, verdict=judged.verdict, **values)
+        yield paragraph(sentence, verdict=_standing(params, judged), **values)
+        yield _ages(params, judged)
     if not isinstance(judged, System):
         sentence = _("The plan's true consumer's risk, computed for a test with no fixes, is {risk}.")
         yield paragraph(sentence, risk=risk_text(plan.stages.consumer_risk, params))
 
 
+def _standing(params: Params, judged: Assessment | System) -> Inline:
+    return standing(judged.verdict, params.is_reserved(judged.scrutiny.codes))
+
+
+def _ages(params: Params, judged: Assessment | System) -> Paragraph:
+    if isinstance(judged, System):
+        cycles = min(part.cycles for part in judged.parts)
+        sentence = _("Every part was observed for at least {cycles}, or {time} of flight.")
+    else:
+        cycles = judged.tally.cycles
+        sentence = _("The equipment was observed for {cycles} in all, or {time} of flight.")
+    observed = sentence.format(cycles=terms.cycles(cycles), time=quantity(cycles * params.cycle.hours("flight"), "h"))
+    return Paragraph(no_further(observed))
+
+
 def _statement(params: Params, plan: Plan, judged: Assessment | System | None) -> Statement:
     if judged:
-        return Statement(judged.verdict, grounds(judged, plan, params))
+        return statement(judged, plan, params)
     sentence = _("This is a test plan, and gives no verdict. With no counted event the test takes **{first}**.")
     longest = _("With the most allowed, {most}, it takes **{last}**.")
     values: dict[str, Field] = {
@@ -106,13 +135,14 @@ def _rows(params: Params, plan: Plan, judged: Assessment | System) -> list[list[
     found = judged.root.trials if isinstance(judged, System) else judged.estimate
     required = "≥\u00a0" + terms.required(params, found.lower, found.probability)
     chances = [required, terms.chance(found.probability, plan.probability), terms.chance(found.lower, plan.probability)]
+    verdict = _standing(params, judged)
     if not params.indicator.norm:
-        return [[terms.indicator_name(params), *chances, judged.verdict]]
+        return [[terms.indicator_name(params), *chances, verdict]]
     times = [NO_VALUE, NO_VALUE]
     if isinstance(judged, Assessment):
         mean = judged.estimate.mean_time_h
         times = [quantity(mean, "h", digits_apart(mean, params.planned_norm_h)), lower_time(judged, params)]
     return [
-        [terms.indicator_name(params), _norm(params), *times, judged.verdict],
-        [terms.probability_name(params), *chances, judged.verdict],
+        [terms.indicator_name(params), _norm(params), *times, verdict],
+        [terms.probability_name(params), *chances, verdict],
     ]

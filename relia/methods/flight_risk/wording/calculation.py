@@ -91,7 +91,10 @@ def notation(params: Params) -> Iterator[Part]:
 
 def nearness() -> Paragraph:
     return Paragraph(
-        _("These probabilities measure nearness to a critical state. They are not observed accident frequencies (5.8).")
+        _(
+            "A level is a rate, not a probability: it is the probability of catastrophe over the flight time. Both "
+            "measure nearness to a critical state, and are not observed accident frequencies (5.8)."
+        )
     )
 
 
@@ -158,7 +161,7 @@ def _flight(params: Params, levels: Levels, flight: Any, acceptable: AcceptableR
     yield Formula(
         [*worked_union("P", "P_p", minima["probability"].tolist(), flight.probability), *per_hour],
         [
-            ("Y", _("the safety level, in catastrophes per flight hour: the lower, the safer")),
+            ("Y", _("the safety level, per flight hour: the lower, the safer")),
             ("T", with_unit(_("the duration of the flight"), "h")),
             (admissible("Y"), _("the acceptable level")),
             (admissible("P"), text(_("the acceptable probability, from formula ({n})"), n=reference("acceptable"))),

@@ -29,12 +29,14 @@ from relia.methods.flight_risk.params import Params
 from relia.methods.flight_risk.tables import Data
 from relia.methods.flight_risk.terms import Names, group_name, level_columns, to_digits, worst_first
 from relia.methods.flight_risk.tracks import Track
+from relia.methods.flight_risk.wording.reservations import reservations
 from relia.verdict import Verdict
 
 DRAWN_FLIGHTS = 3
 
 
 def courses(tracks: Sequence[Track], levels: Levels, gaps: Gaps, acceptable: AcceptableRisk) -> Iterator[Part]:
+    yield from reservations(levels, gaps)
     flights = levels.worst_flights(DRAWN_FLIGHTS)
     # A flight whose only state is at its start has no course to draw.
     flights = flights.loc[[n for n in flights.index if any(one.time_s[one.of_flight(n)].any() for one in tracks)]]
@@ -171,6 +173,6 @@ def advice(params: Params, levels: Levels | None, events: Events | None, gaps: G
         found.append(text(sentence, names=listed(failing.index)))
     if gaps.no_states or len(gaps.factors):
         found.append(_("Supply the missing records, and repeat the assessment."))
-    if len(gaps.breaks):
+    if len(gaps.breaks) or len(gaps.cause_breaks) or len(gaps.values):
         found.append(_("Find the cause of the breaks in the records."))
     return found

@@ -21,6 +21,7 @@ from relia.document import (
 )
 from relia.document.listing import MAX_ROWS
 from relia.document.numbers import WORKING_DIGITS, listed, quantity, unit_name, with_unit, working
+from relia.document.period import period_differs
 from relia.document.rich_text import Field
 from relia.language import _, ngettext
 from relia.methods.flight_risk.gaps import Gaps
@@ -62,6 +63,13 @@ def completeness(params: Params, data: Data, gaps: Gaps) -> Iterator[Part]:
         gaps.causes["flight"], names.cause(gaps.causes.rename(columns={"cause": "main_cause"})), strict=True
     )
     found = {
+        "value-missing": (
+            _missing_values(gaps, names),
+            _(
+                "A factor is safe while any one of its causes is normal, but here a value was missing, so the other "
+                "causes alone made a special situation, and the level may be far too high: {flights}."
+            ),
+        ),
         "flight-without-states": (gaps.no_states, _("These flights have no states, and are inconclusive: {flights}.")),
         "factor-not-measured": (
             [f"{flight} ({factor})" for flight, factor in unmeasured],
@@ -72,7 +80,7 @@ def completeness(params: Params, data: Data, gaps: Gaps) -> Iterator[Part]:
             _("A cause was never measured in these flights, and its factor rests on the other causes: {flights}."),
         ),
         "break-in-records": (
-            gaps.breaks["flight"].unique().tolist(),
+            list(dict.fromkeys([*gaps.breaks["flight"], *gaps.cause_breaks["flight"]])),
             _("The records of these flights have breaks, in which a worse state may have been missed: {flights}."),
         ),
         "times-unsorted": (
@@ -92,27 +100,43 @@ def completeness(params: Params, data: Data, gaps: Gaps) -> Iterator[Part]:
     yield [(Paragraph(caution.message), caution) for caution in cautions] or Paragraph(
         _("Every factor was recorded in every flight, in the order of time and with no breaks.")
     )
+    if data.days:
+        remedy = _("Correct report.period, or leave out the flights that it does not cover.")
+        yield period_differs(params.report.period, *data.days, remedy=remedy, exact=False)
     if params.max_gap is None:
         rule = _("A break in the records is a time with no measurement of over five usual steps, and over a minute.")
         yield Remark(Origin.DEFAULT, rule)
-    if len(gaps.breaks):
+    if len(gaps.breaks) or len(gaps.cause_breaks):
         yield introduced(_("Table {n} lists the breaks."), listing(_("Breaks in the records"), _breaks(gaps, names)))
     if gaps.no_states or len(gaps.factors):
         yield Paragraph(_("A level that lacks a factor or a flight is a lower bound: the true one can only be higher."))
 
 
+def _missing_values(gaps: Gaps, names: Names) -> list[str]:
+    """The gravest first."""
+    entry = _("{flight} (no “{cause}” at {time})")
+    return [
+        entry.format(
+            flight=row.flight, cause=names.scales[row.factor, row.cause].name, time=quantity(row.time_s, "s", 9)
+        )
+        for row in gaps.values.sort_values("threat", kind="stable").itertuples()
+    ]
+
+
 def _breaks(gaps: Gaps, names: Names) -> list[Listed]:
     """One row for all the factors that a break touches."""
     joined: dict[tuple[str, float, float], list[str]] = {}
-    stretches = gaps.breaks[["flight", "start_s", "end_s"]].itertuples(index=False, name=None)
-    for stretch, factor in zip(stretches, names.factor(gaps.breaks), strict=True):
-        joined.setdefault(stretch, []).append(factor)
+    causes = names.cause(gaps.cause_breaks.rename(columns={"cause": "main_cause"}))
+    for breaks, unmeasured in ((gaps.breaks, names.factor(gaps.breaks)), (gaps.cause_breaks, causes)):
+        stretches = breaks[["flight", "start_s", "end_s"]].itertuples(index=False, name=None)
+        for stretch, name in zip(stretches, unmeasured, strict=True):
+            joined.setdefault(stretch, []).append(name)
     frame = pd.DataFrame(list(joined), columns=["flight", "start_s", "end_s"])
     return [
         Listed(_("Flight"), frame["flight"]),
         Listed(with_unit(_("From"), "s"), frame["start_s"], seconds),
         Listed(with_unit(_("To"), "s"), frame["end_s"], seconds),
-        Listed(_("Factors not measured"), ["; ".join(factors) for factors in joined.values()]),
+        Listed(_("Not measured"), ["; ".join(factors) for factors in joined.values()]),
     ]
 
 

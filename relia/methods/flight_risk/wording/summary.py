@@ -15,6 +15,7 @@ from relia.document import (
     listing,
     paragraph,
     reference,
+    standing,
     text,
 )
 from relia.document.numbers import given, listed, number, quantity
@@ -52,9 +53,9 @@ def summary(
         _("Levels and verdicts"), _("Group"), [group_name(group, data) for group in groups.index], groups
     )
     sentence = (
-        _("Table {n} gives the levels, in catastrophes per flight hour.")
+        _("Table {n} gives the levels per flight hour.")
         if len(groups) == len(levels.groups)
-        else _("Table {n} gives the worst groups' levels, in catastrophes per flight hour. Table {all} has them all.")
+        else _("Table {n} gives the worst groups' levels per flight hour. Table {all} has them all.")
     )
     yield Paragraph(joined([text(sentence, n=table, all=reference("groups")), nearness().text])), table
     yield from _situations(params, events, SUMMARY_ROWS - len(groups))
@@ -106,13 +107,15 @@ def conclusion(
                 name=group_name(group.Index, data),
                 level=quantity(group.level_per_h, "/h", digits),
                 acceptable=quantity(group.acceptable_per_h, "/h", digits),
-                verdict=Verdict(group.verdict),
+                verdict=standing(Verdict(group.verdict), bool(group.reserved)),
             )
             for group in groups.itertuples()
         ]
     )
     if len(groups) < len(levels.groups):
         yield paragraph(_("Table {n} has the other groups."), n=reference("groups"))
+    sentence = _("The result covers the {time} of flight on record, and says nothing of other flights.")
+    yield paragraph(sentence, time=quantity(data.flights["duration_h"].sum(), "h"))
     action = _("The standard calls for action on each, whatever the verdict (5.8).") if len(events.situations) else None
     yield Paragraph(joined([_detected(len(events.situations)), action]))
 
@@ -139,4 +142,5 @@ def _statement(data: Data | None, acceptable: AcceptableRisk, levels: Levels | N
             Verdict.DOES_NOT_COMPLY: _("Over all the flights, the risk is above the acceptable level."),
         }
     )[verdict]
-    return Statement(verdict, joined([text(finding, names=names), flight_counts(levels)]))
+    grounds = joined([text(finding, names=names), flight_counts(levels)])
+    return Statement(verdict, grounds, reserved=bool(levels.groups["reserved"].any()))

@@ -19,6 +19,7 @@ from relia.document import (
     paragraph,
     text,
 )
+from relia.document.ageing import trend_formula
 from relia.document.numbers import (
     DIGITS,
     GIVEN_DIGITS,
@@ -30,18 +31,23 @@ from relia.document.numbers import (
     number,
     probability_digits,
     quantity,
-    with_unit,
     working,
 )
-from relia.document.phrases import lower, marked
+from relia.document.phrases import in_quotes, lower, marked
 from relia.language import _, pgettext
 from relia.methods.residual_life import figures
 from relia.methods.residual_life.assessment import Assessment
+from relia.methods.residual_life.cross_check import CONFIDENCE, STEEPEST_UNSEEN
 from relia.methods.residual_life.group import LEAST_FAILURES, RATE_CONFIDENCE
 from relia.methods.residual_life.life import LifeEstimate, Measures, SigmaSource, Solution
 from relia.methods.residual_life.params import Params
 from relia.methods.residual_life.terms import clause, form_name, mean_symbol, p_against
-from relia.methods.residual_life.wording.homogeneity import flow_finding, table_of_tests, trend_findings
+from relia.methods.residual_life.wording.homogeneity import (
+    flow_finding,
+    part_year_finding,
+    table_of_tests,
+    trend_findings,
+)
 from relia.methods.residual_life.wording.intervals import no_intervals, times_between_failures
 from relia.stats.exponential import chi2_quantile
 from relia.stats.renewal import Instability
@@ -72,37 +78,52 @@ def few_failures(assessments: Sequence[Assessment]) -> Iterator[Part]:
         return
     yield Heading(_("Groups with few failures"), 2)
     rule = _(
-        "With fewer than {least} failures nothing is fitted. The rate is taken as constant, and the lower bound of "
-        "the mean life stands for both estimates in the verdict."
-    ).format(least=LEAST_FAILURES)
+        "With fewer than {least} failures the mean life is that of a constant rate. So few cannot exclude wear that "
+        "has only begun to show, so the verdict takes the lesser of two bounds in place of both estimates. One is for "
+        "a constant rate. The other is the least V(T) of the Weibull lives, of shape 1 to {steepest}, that the yearly "
+        "counts allow at a confidence of {confidence}."
+    ).format(least=LEAST_FAILURES, steepest=given(STEEPEST_UNSEEN), confidence=given(CONFIDENCE))
     yield marked(rule, Origin.OWN_RULE)
-    line = r"@mean = V(T) = \frac{mT}{n}, \quad @bound = \frac{2mT}{\chi^2(@q; 2n+2)}"
-    yield Formula([latex(line, mean=mean_symbol(), bound=lower("V"), q=RATE_CONFIDENCE)], origin=Origin.OWN_RULE)
+    lines = [
+        latex(r"@mean = V(T) = \frac{mT}{n}, \quad @bound = \min(V_1; V_2)", mean=mean_symbol(), bound=lower("V")),
+        latex(r"V_1 = \frac{2mT}{\chi^2(@q; 2n+2)}, \quad V_2 = \mu (1 + H) - T", q=RATE_CONFIDENCE),
+    ]
+    meaning = _("the shape and the mean of those lives, and the failures that one element expects by the age T")
+    yield Formula(lines, [(r"k, \mu, H", meaning)], origin=Origin.OWN_RULE)
     required = few[0].required_years
     columns = [
         Listed(_("Group"), [each.group.name for each in few]),
         Listed("n", [each.group.failures for each in few]),
-        Listed(with_unit("mT", "year"), [each.group.elements * each.group.years for each in few], working),
+        Listed("mT", [each.group.elements * each.group.years for each in few], working),
         Listed("χ²", [chi2_quantile(RATE_CONFIDENCE, 2 * each.group.failures + 2) for each in few], working),
         Listed(
-            with_unit(pgettext("of an element", "Mean life"), "year"),
+            pgettext("of an element", "Mean life"),
             [each.mean_life or math.nan for each in few],
             number,
         ),
         Listed(
-            with_unit(_("Lower bound"), "year"),
-            [each.forward_time_bound for each in few],
-            lambda bound: against(bound, required),
+            text("$V_1$"), [1 / each.group.rate.bounds.high for each in few], lambda bound: against(bound, required)
         ),
+        Listed(text("$k$"), [each.wear.shape for each in few], number),
+        Listed(text(r"$\mu$"), [each.wear.mean for each in few], working),
+        Listed(text("$H$"), [each.wear.renewals for each in few], working),
+        Listed(text("$V_2$"), [each.wear.forward_time for each in few], lambda bound: against(bound, required)),
     ]
     note = _("With no failures there is only a lower bound.") if any(not each.group.failures for each in few) else ""
-    table = listing(_("Lives of the groups with few failures"), columns, note=note)
+    table = listing(_("Lives of the groups with few failures, in years"), columns, note=note)
     yield introduced(_("Table {n} works this out for each group."), table)
     for each in few:
         if trend := each.tests.ageing:
             sentence = _("“{name}” has enough failures a year for the test of ageing: $z$ = {z}, $p$ = {p}.")
             p_value = p_against(trend.p_rising, each.tests.significance)
             yield paragraph(sentence, name=each.group.name, z=trend.statistic, p=p_value)
+        tests = each.tests
+        if tests.trend and tests.trend_p_rising is not None and tests.trend_p_rising < tests.significance:
+            sentence = _("The failures of “{name}” come more often as it ages (one-sided $p$ = {p}):")
+            yield paragraph(sentence, name=each.group.name, p=p_against(tests.trend_p_rising, tests.significance))
+            yield trend_formula(tests.trend)
+        if tests.leaps:
+            yield Paragraph(joined([in_quotes(each.group.name), part_year_finding(each)], ". "))
 
 
 def _sigma(estimate: LifeEstimate) -> Inline:

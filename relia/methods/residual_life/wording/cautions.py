@@ -36,7 +36,7 @@ def cautions(params: Params, assessments: Sequence[Assessment]) -> Iterator[Caut
         (
             "few-failures",
             lambda each: each.estimate is None,
-            _("Fewer than {least} failures, so a constant rate is assumed: {groups}."),
+            _("Fewer than {least} failures, so the verdict rests on a lower bound alone: {groups}."),
         ),
         (
             "renewal-unstable",

@@ -3,8 +3,21 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from relia.document import Heading, Inline, Items, Listed, Origin, Paragraph, Part, Remark, introduced, listing, text
+from relia.document import (
+    Heading,
+    Inline,
+    Items,
+    Listed,
+    Origin,
+    Paragraph,
+    Part,
+    Remark,
+    introduced,
+    listing,
+    text,
+)
 from relia.document.numbers import against, number, with_unit
+from relia.document.support import verdict_column
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment, Obstacle
 from relia.methods.residual_life.columns import CRITERIA, GROUPS
@@ -12,6 +25,7 @@ from relia.methods.residual_life.monitoring import Condition
 from relia.methods.residual_life.obsolescence import Ranking
 from relia.methods.residual_life.params import Params
 from relia.methods.residual_life.terms import bound_note, names_of, quoted, required_text, years_against
+from relia.methods.residual_life.wording.reservations import reservations
 from relia.verdict import Verdict
 
 
@@ -22,7 +36,7 @@ def finding(assessments: Sequence[Assessment]) -> Iterator[Part]:
         Listed(_("Group"), [each.group.name for each in assessments]),
         *(Listed(GROUPS[key].title, [outcomes[each.group.criteria[key]] for each in assessments]) for key in CRITERIA),
         Listed(_("Residual life"), [of_life[each.life_verdict] for each in assessments]),
-        Listed(_("Verdict"), [each.verdict.value for each in assessments], Verdict),
+        verdict_column([each.verdict for each in assessments], [each.reserved for each in assessments]),
     ]
     if any(each.monitored for each in assessments):
         columns.insert(-1, Listed(_("Monitored parameters"), [_condition(each) for each in assessments]))
@@ -37,6 +51,7 @@ def finding(assessments: Sequence[Assessment]) -> Iterator[Part]:
         "ageing, and no monitored parameter beyond its limit."
     )
     yield Remark(Origin.OWN_RULE, rule)
+    yield from reservations(assessments)
 
 
 def service_lives(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
@@ -90,6 +105,10 @@ def advice(assessments: Sequence[Assessment], ranking: Ranking | None) -> list[I
     ]
     concerned += [
         (
+            [each for each in assessments if each.reserved],
+            _("Look into the reservations before the service is extended: {groups}."),
+        ),
+        (
             [each for each in assessments if any(one.condition is Condition.APPROACHING for one in each.monitored)],
             _("Check more often the parameters that are heading for their limits: {groups}."),
         ),
@@ -106,7 +125,10 @@ def advice(assessments: Sequence[Assessment], ranking: Ranking | None) -> list[I
 
 
 def worst_first(assessments: Sequence[Assessment]) -> list[Assessment]:
-    return sorted(assessments, key=lambda each: (-list(Verdict).index(each.verdict), each.forward_time_bound or 0))
+    return sorted(
+        assessments,
+        key=lambda each: (-list(Verdict).index(each.verdict), not each.reserved, each.forward_time_bound or 0),
+    )
 
 
 def _condition(assessment: Assessment) -> str:

@@ -21,7 +21,7 @@ def notation(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part
     if not estimates:
         return
     yield Paragraph(_("Numbers such as B.39 refer to the standard's appendix B, not to this report's."))
-    yield _tests(params)
+    yield _tests(params, unfinished=not all(each.group.is_whole_year[-1] for each in assessments))
     yield _flow_parameter(params)
     yield _renewal()
     if any(estimate.trends for estimate in estimates):
@@ -29,7 +29,7 @@ def notation(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part
     yield _cross_check()
 
 
-def _tests(params: Params) -> Iterator[Part]:
+def _tests(params: Params, *, unfinished: bool) -> Iterator[Part]:
     yield Heading(_("How the flow is tested"), 2)
     sentence = _(
         "The tests take the numbers of failures $v_j$ in the $Y$ whole calendar years observed. They ask whether "
@@ -62,6 +62,12 @@ def _tests(params: Params) -> Iterator[Part]:
         "sparse that the chi-squared distribution rejects about a third of true Poisson flows at 10 failures a year."
     )
     yield Remark(Origin.OWN_RULE, rule)
+    if unfinished:
+        rule = _(
+            "An unfinished last year of nine months or more joins the tests, with its count scaled to a whole year. A "
+            "shorter one is tested against the mean rate, and a significant excess in it is taken as ageing."
+        )
+        yield marked(rule, Origin.OWN_RULE)
 
 
 def _flow_parameter(params: Params) -> Iterator[Part]:

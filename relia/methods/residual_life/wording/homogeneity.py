@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from relia.document import Inline, Table, joined, text
-from relia.document.numbers import NO_VALUE, number, quantity, working
+from relia.document.numbers import NO_VALUE, number, percent, quantity, working
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment
 from relia.methods.residual_life.homogeneity import FlowTests, simulated_samples
@@ -15,7 +15,7 @@ from relia.stats.trend_renewal import BoundedClock
 
 def flow_finding(assessment: Assessment, table: Table) -> Inline:
     group, tests = assessment.group, assessment.tests
-    if all(p_value is None for p_value in tests.deciding_p_values.values()):
+    if not tests.leaps and all(p_value is None for p_value in tests.deciding_p_values.values()):
         finding = _("There are too few whole years to test the flow (table {n}), so it is taken as homogeneous.")
     elif tests.is_ageing and tests.is_homogeneous:
         finding = _("The flow passes as homogeneous, but it is **ageing** (table {n}).")
@@ -37,7 +37,19 @@ def flow_finding(assessment: Assessment, table: Table) -> Inline:
         whole=len(tests.counts),
         mean=working(tests.mean_count),
     )
-    return joined([sizes, text(finding, n=table)])
+    return joined([sizes, text(finding, n=table), part_year_finding(assessment)])
+
+
+def part_year_finding(assessment: Assessment) -> Inline | None:
+    group, tests = assessment.group, assessment.tests
+    if tests.part_year_p is None:
+        return None
+    sentence = _(
+        "The unfinished last year has {count} of the {total} failures in {share} of the time; at a constant rate, the "
+        "chance of so many is $p$ = {p}."
+    )
+    share, p_value = percent(group.last_year / group.years), p_against(tests.part_year_p, tests.significance)
+    return text(sentence, count=int(group.counts[-1]), total=group.failures, share=share, p=p_value)
 
 
 def table_of_tests(assessment: Assessment, estimate: LifeEstimate) -> Table:
@@ -53,6 +65,10 @@ def table_of_tests(assessment: Assessment, estimate: LifeEstimate) -> Table:
     if again:
         header.append(_("p, straightened"))
         rows = [[*row, _p_value(again, key, short=True)] for row, key in zip(rows, names, strict=True)]
+    if tests.part_year_p is not None:
+        outcome = _("rejected") if tests.leaps else _("not rejected")
+        row = [_("No leap in the unfinished year"), NO_VALUE, p_against(tests.part_year_p, tests.significance), outcome]
+        rows.append([*row, NO_VALUE][: len(header)])
     caption = _("{name}: the tests of the flow").format(name=assessment.group.name)
     return Table(caption, header, rows, "llrlr"[: len(header)])
 

@@ -21,6 +21,7 @@ from relia.document import (
 )
 from relia.document.listing import cell
 from relia.document.numbers import fixed, given, number, with_unit, working
+from relia.document.period import period_differs
 from relia.document.phrases import chi2_legend, lower, upper
 from relia.language import _
 from relia.methods.residual_life.columns import FAILURES, GROUPS
@@ -53,6 +54,11 @@ def sample(params: Params, data: Data) -> Iterator[Part]:
     yield introduced(sentence, table, groups=counted_groups(len(groups)), day=params.observed_until)
     rule = _("Time is counted in calendar years from commissioning, and a dated failure is placed at noon.")
     yield Remark(Origin.OWN_RULE, rule)
+    remedy = _(
+        "Each group is counted from its commissioning to observed_until, so its records must cover all that time. "
+        "Correct the dates, or remove report.period."
+    )
+    yield period_differs(params.report.period, data.period.start, data.period.end, remedy=remedy)
 
 
 def statistical_data(params: Params, data: Data) -> Iterator[Part]:
@@ -116,7 +122,11 @@ def _yearly_counts(groups: Sequence[Group]) -> Part:
     titles = [_("Group"), _("Year"), *(f"+{year}" for year in range(_DECADE))]
     columns = [Listed(title, values, str) for title, values in zip(titles, zip(*rows, strict=True), strict=True)]
     partial = any(not group.is_whole_year.all() for group in groups)
-    note = _("* A year observed only in part. It counts in the estimates, but not in the tests.") if partial else ""
+    note = (
+        _("* A year observed only in part. It counts in the estimates, and is tested only if it is the last.")
+        if partial
+        else ""
+    )
     sentence = _(
         "Table {n} gives the number of failures in each calendar year, ten years to a row. Each year's rate and "
         "bounds are drawn in the group's figure, and listed in the attached results."

@@ -1,9 +1,22 @@
 """The summary page and the conclusion."""
 
+import math
 from collections.abc import Iterator, Sequence
 
-from relia.document import Inline, Items, Paragraph, Part, Statement, Table, introduced, paragraph, reference, text
-from relia.document.numbers import against, number, stated
+from relia.document import (
+    Inline,
+    Items,
+    Paragraph,
+    Part,
+    Statement,
+    Table,
+    introduced,
+    paragraph,
+    reference,
+    standing,
+    text,
+)
+from relia.document.numbers import against, number, quantity, stated
 from relia.document.phrases import rule_paragraph
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment, Obstacle
@@ -13,6 +26,7 @@ from relia.methods.residual_life.wording.findings import worst_first
 from relia.verdict import Verdict, worst
 
 ALL_ROWS_UP_TO, WORST_ROWS = 8, 4  # the page must hold the warnings too
+HORIZON = 2  # times the years observed
 
 
 def summary(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
@@ -28,7 +42,10 @@ def summary(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]
         ordered = ordered[:WORST_ROWS]
     header = [_("Group"), _("Used"), _("Required"), "V(T)", _("Lower bound"), _("Verdict")]
     rows = [_row(each) for each in ordered]
-    table = Table(_("Residual lives, in years, and verdicts"), header, rows, "lrrrrl", bound_note(ordered))
+    notes = [bound_note([each for each in ordered if not _beyond_horizon(each.forward_time, each)])]
+    if any(_beyond_horizon(years, each) for each in ordered for years in (each.forward_time, each.forward_time_bound)):
+        notes.append(_("“Over” stands for a figure too far beyond the years observed to rely on."))
+    table = Table(_("Residual lives, in years, and verdicts"), header, rows, "lrrrrl", " ".join(filter(None, notes)))
     yield introduced(sentence, table, section=reference("conformity"))
     yield decision_rule()
 
@@ -48,7 +65,13 @@ def conclusion(params: Params, assessments: Sequence[Assessment]) -> Iterator[Pa
     yield _statement(params, assessments)
     sentence = _("By the criteria of the standard's clause 6.1.3, with a required residual life of {required}:")
     yield paragraph(sentence, required=required_text(params.required_years))
-    by_verdict = {verdict: [each for each in assessments if each.verdict is verdict] for verdict in reversed(Verdict)}
+    by_verdict = {
+        standing(verdict, reserved): [
+            each for each in assessments if (each.verdict, each.reserved) == (verdict, reserved)
+        ]
+        for verdict in reversed(Verdict)
+        for reserved in ((True, False) if verdict is Verdict.COMPLIES else (False,))
+    }
     line = "{verdict} — {count}: {names}."
     yield Items(
         [
@@ -57,6 +80,14 @@ def conclusion(params: Params, assessments: Sequence[Assessment]) -> Iterator[Pa
             if found
         ]
     )
+    ages = [each.group.years for each in assessments]
+    oldest = quantity(max(ages), "year")
+    if number(min(ages)) != number(max(ages)):
+        oldest = f"{number(min(ages))}–{oldest}"
+    sentence = _(
+        "The groups were observed from commissioning to an age of {ages}. Their lives beyond it are a forecast."
+    )
+    yield paragraph(sentence, ages=oldest)
     yield paragraph(_("Section {section} gives the reasons for each group."), section=reference("conformity"))
 
 
@@ -92,20 +123,30 @@ def _statement(params: Params, assessments: Sequence[Assessment]) -> Statement:
         bad=verdicts.count(Verdict.DOES_NOT_COMPLY),
         open=verdicts.count(Verdict.INCONCLUSIVE),
     )
-    return Statement(verdict, grounds)
+    return Statement(verdict, grounds, reserved=any(each.reserved for each in assessments))
+
+
+def _horizon(assessment: Assessment) -> float:
+    """The longest life that the summary states. It is never short of the requirement, so that no pass looks short."""
+    return max(math.floor(HORIZON * assessment.group.years + 1e-9), assessment.required_years)
+
+
+def _beyond_horizon(years: float | None, assessment: Assessment) -> bool:
+    return years is not None and years > _horizon(assessment)
 
 
 def _row(assessment: Assessment) -> list[Inline | float]:
     required = assessment.required_years
     compared = (assessment.forward_time, assessment.forward_time_bound)
-    shown = [against(value, required) for value in compared]
+    over = _("over {years}").format(years=number(_horizon(assessment), 6))
+    shown = [over if _beyond_horizon(value, assessment) else against(value, required) for value in compared]
     return [assessment.group.name, assessment.group.years, number(required, 6), *shown, _verdict(assessment)]
 
 
 def _verdict(assessment: Assessment) -> Inline:
     """With its weightiest reason, which the row's numbers may not show."""
     if not assessment.obstacles:
-        return text("{verdict}", verdict=assessment.verdict)
+        return standing(assessment.verdict, assessment.reserved)
     reason = {
         Obstacle.LIFE_SHORT: _("V(T) is short"),
         Obstacle.CRITERION_FAILED: _("a criterion is not met"),
