@@ -8,7 +8,7 @@ from relia.document.blocks import Figure
 from relia.document.charts import ACCENT, GREY, INK, Chart
 from relia.document.numbers import given, number, with_unit
 from relia.document.rich_text import Inline
-from relia.language import _
+from relia.language import _, pgettext
 from relia.stats.ageing import AgeRecord, PowerLaw, PowerLawFit
 from relia.stats.exposure import Floats
 
@@ -44,7 +44,7 @@ def fitted_cumulative(fit: PowerLawFit, caption: Inline, unit: str) -> Figure:
                 grid, expected_while_watched(record, fit.best, grid), "-.", color=INK, label=fitted_label(fit.best)
             )
         axes.plot(grid, expected_while_watched(record, constant, grid), "--", color=GREY, label=_("constant rate"))
-        axes.set(xlabel=with_unit(_("Age"), unit), ylabel=_("Failures per unit"), xlim=grid[[0, -1]], ylim=(0, None))
+        axes.set(xlabel=with_unit(_age(), unit), ylabel=_("Failures per unit"), xlim=grid[[0, -1]], ylim=(0, None))
         chart.legend()
     return chart.block
 
@@ -72,9 +72,13 @@ def weibull_plot(fit: PowerLawFit, worst: PowerLaw, caption: Inline, unit: str, 
         ticks = [math.log(-math.log1p(-share / 100)) for share in _PERCENT_TICKS]
         axes.set_yticks(ticks, [given(share) for share in _PERCENT_TICKS])
         axes.set(xscale="log", xlim=span, ylim=(math.log(lowest), ticks[-1] + 0.3))
-        axes.set(xlabel=with_unit(_("Age"), unit), ylabel=_("Share failed, %"))
+        axes.set(xlabel=with_unit(_age(), unit), ylabel=_("Share failed, %"))
         chart.legend()
     return chart.block
+
+
+def _age() -> str:
+    return pgettext("as a run or an operating time", "Age")
 
 
 def _thinned(ages: Floats, values: Floats) -> tuple[Floats, Floats]:

@@ -80,10 +80,19 @@ class Lognormal:
         return float(special.stdtrit(self.size - 1, confidence))
 
     def upper_mean(self, confidence: float, *, other_variance: float = 0.0) -> float:
-        """Cox's one-sided bound. `other_variance` is that of the logarithm of a factor that the mean will get."""
-        variance = self.log_variance / self.size + self.log_variance**2 / (2 * (self.size - 1)) + other_variance
-        exponent = self.log_mean + self.log_variance / 2 + self.student_quantile(confidence) * math.sqrt(variance)
-        return math.exp(min(exponent, 700))
+        """The one-sided bound of Zou, Huo and Taleban (Environmetrics 20, 2009), in the unit of the times.
+
+        Cox's simpler bound takes the variance's error as symmetric, and so is too low for a few widely spread times.
+        `other_variance` is that of the logarithm of a factor that the mean will get.
+        """
+        margin = math.hypot(*self.margins(confidence, other_variance=other_variance))
+        return math.exp(min(self.log_mean + self.log_variance / 2 + margin, 700))
+
+    def margins(self, confidence: float, *, other_variance: float = 0.0) -> tuple[float, float]:
+        """How far above their estimates the mean and half the variance of the logarithms may be."""
+        degrees = self.size - 1
+        of_mean = self.student_quantile(confidence) * math.sqrt(self.log_variance / self.size + other_variance)
+        return of_mean, self.log_variance / 2 * (degrees / chi2_quantile(1 - confidence, degrees) - 1)
 
     def score(self, time: float) -> float:
         """How many standard deviations `time` is above the median, on the scale of logarithms."""

@@ -18,7 +18,7 @@ def chi2_quantile(probability: float, degrees: float) -> float:
     return 2 * float(special.gammaincinv(degrees / 2, probability)) if degrees > 0 else 0.0
 
 
-def f_quantile(probability: float, first_degrees: int, second_degrees: int) -> float:
+def f_quantile(probability: float, first_degrees: float, second_degrees: float) -> float:
     return float(special.fdtri(first_degrees, second_degrees, probability))
 
 

@@ -1,4 +1,4 @@
-"""Repeated failures in a fleet whose units are each observed from age 0 to an age of their own."""
+"""Repeated failures in a fleet whose units are each observed over ages of their own."""
 
 from dataclasses import dataclass
 
@@ -35,15 +35,20 @@ def laplace_test(ages: Floats, unit_ends: Floats) -> LaplaceTest:
     return LaplaceTest(float(np.sum(ages - unit_ends / 2)), float(np.sqrt(np.sum(unit_ends**2) / 12)))
 
 
-def mean_cumulative(ages: Floats, units: NDArray[np.intp], ends: Floats, *, points: int = 120) -> MeanCumulative:
+def mean_cumulative(
+    ages: Floats, units: NDArray[np.intp], ends: Floats, *, points: int = 120, starts: Floats | None = None
+) -> MeanCumulative:
     """Failures per unit up to each age, with the robust error of Lawless and Nadeau (Technometrics 37, 1995).
 
-    `units[j]` indexes `ends`. The result is exact, at up to `points` of the ages at which units failed.
+    `units[j]` indexes `ends`, and `starts` where the units were not watched from age 0. The result is exact, at up
+    to `points` of the ages at which units failed.
     """
     times, position, counts = np.unique(ages, return_inverse=True, return_counts=True)
-    at_risk = len(ends) - np.searchsorted(np.sort(ends), times, side="left")
+    starts = np.zeros(len(ends)) if starts is None else starts
+    at_risk = np.searchsorted(np.sort(starts), times, side="right") - np.searchsorted(np.sort(ends), times, side="left")
     expected = np.concatenate([[0.0], np.cumsum(counts / at_risk**2)])
     expected_by_end = expected[np.searchsorted(times, ends, side="right")]
+    expected_by_start = expected[np.searchsorted(times, starts, side="left")]
     chosen = np.unique(np.linspace(0, len(times) - 1, min(points, len(times))).round().astype(int))
     order = np.argsort(position, kind="stable")
     batches = np.split(order, np.searchsorted(position[order], chosen, side="right"))
@@ -51,6 +56,7 @@ def mean_cumulative(ages: Floats, units: NDArray[np.intp], ends: Floats, *, poin
     errors = []
     for index, batch in zip(chosen, batches, strict=False):
         np.add.at(observed, units[batch], 1 / at_risk[position[batch]])
-        residuals = observed - np.minimum(expected_by_end, expected[index + 1])
+        so_far = expected[index + 1]
+        residuals = observed - np.minimum(expected_by_end, so_far) + np.minimum(expected_by_start, so_far)
         errors.append(np.sqrt(np.square(residuals).sum()))
     return MeanCumulative(times[chosen], np.cumsum(counts / at_risk)[chosen], np.array(errors))

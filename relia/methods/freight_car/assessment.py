@@ -1,6 +1,6 @@
 """The comparison of an indicator's bounds with its norm or levels (6.3)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from relia.methods.freight_car.estimation import Estimate, estimate
@@ -8,9 +8,10 @@ from relia.methods.freight_car.kinds import Kind
 from relia.methods.freight_car.observations import Observed, observe
 from relia.methods.freight_car.params import Indicator, Params
 from relia.methods.freight_car.planning import Plan
+from relia.methods.freight_car.scrutiny import Scrutiny
 from relia.methods.freight_car.tables import Data
 from relia.stats.exponential import Interval, level_ratio
-from relia.verdict import Verdict
+from relia.verdict import ReservationCode, Verdict
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class Assessment:
     observed: Observed
     ended_by_failures: bool
     confidence: float
+    scrutiny: Scrutiny | None = field(default=None, compare=False, repr=False)  # of the records as they are
 
     @property
     def indicator(self) -> Indicator:
@@ -70,15 +72,24 @@ class Assessment:
     def exact_verdict(self) -> Verdict:
         return self.requirement.judge(self.estimate.exact.value) if self.estimate else Verdict.INCONCLUSIVE
 
+    @property
+    def reservations(self) -> tuple[ReservationCode, ...]:
+        """Only a pass has any."""
+        return tuple(self.scrutiny.short_bounds) if self.scrutiny and self.verdict is Verdict.COMPLIES else ()
+
 
 def assess(plan: Plan, params: Params, data: Data | None) -> Assessment:
     observed = observe(plan.indicator, params, data)
     ended = ends_by_failures(plan, params, observed.failures)
-    return Assessment(plan, requirement(plan, params, ended_by_failures=ended), observed, ended, params.q)
+    scrutiny = Scrutiny(plan.indicator, observed, ended, params, data)
+    return Assessment(plan, requirement(plan, params, ended_by_failures=ended), observed, ended, params.q, scrutiny)
 
 
 def ends_by_failures(plan: Plan, params: Params, failures: int) -> bool:
-    return params.plan == "failures" or (params.plan == "time-or-failures" and failures >= plan.failures)
+    """A test that has had only one failure, or fewer than were agreed, did not end at a number of them (‡)."""
+    if params.plan == "failures":
+        return failures >= max(params.planning.stop_failures or 0, 2)
+    return params.plan == "time-or-failures" and failures >= max(plan.failures, 2)
 
 
 def requirement(plan: Plan, params: Params, *, ended_by_failures: bool | None = None) -> Requirement:

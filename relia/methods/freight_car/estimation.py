@@ -44,8 +44,8 @@ def estimate(model: Model, observed: Observed, *, ended_by_failures: bool, confi
         return None
     events, total = events_and_total(kind, observed)
     rate = events / total
-    at_failure = ended_by_failures and events > 0
-    standard = Rule.BY_TIME if not at_failure else Rule.BY_FAILURES if observed.failures > 1 else Rule.EXACT
+    at_failure = ended_by_failures and observed.failures > 1
+    standard = Rule.BY_FAILURES if at_failure else Rule.BY_TIME
     exact = Rule.EXACT if at_failure or kind.of_restorations else Rule.BY_TIME
     if kind is Kind.AVAILABILITY:
         rate *= observed.restoration_total / observed.restorations

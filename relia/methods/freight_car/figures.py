@@ -5,13 +5,16 @@ from matplotlib.axes import Axes
 from scipy import special
 
 from relia.document import Chart, Figure
-from relia.document.charts import ACCENT, INK, SHADE
+from relia.document.ageing_figures import expected_while_watched, fitted_label
+from relia.document.charts import ACCENT, GREY, INK, SHADE
 from relia.document.numbers import percent, with_unit
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
 from relia.methods.freight_car.history import RateHistory
 from relia.methods.freight_car.results import reported_bounds
 from relia.methods.freight_car.terms import Shown, indicator_name
+from relia.stats.ageing import PowerLaw, fit_power_law
+from relia.stats.rise import is_rising
 
 BAND_CONFIDENCE = 0.95
 _BACKING = {"facecolor": "white", "linewidth": 0, "pad": 1}  # so that a level's line does not cross a label
@@ -64,22 +67,31 @@ def _mark_levels(axes: Axes, levels: list[tuple[float, str]]) -> None:
 
 def cumulative_failures(history: RateHistory) -> Figure:
     curve = history.curve
-    ages = np.concatenate([[0], curve.ages, [history.last_age]])
+    record = history.record
+    assert record is not None
+    ages = np.concatenate([[record.youngest], curve.ages, [history.last_age]])
+    grid = np.linspace(ages[0], ages[-1], 100)
+    constant = PowerLaw(history.mean_rate * record.oldest, 1.0, record.oldest)
     mean, error = (np.concatenate([[0], values, values[-1:]]) for values in (curve.mean, curve.standard_error))
     half_width = special.ndtri((1 + BAND_CONFIDENCE) / 2) * error
-    with Chart(_("Mean cumulative number of counted failures per car"), margins=(1.6, 1.2, 0.6, 0.9)) as chart:
+    with Chart(_("Mean cumulative number of counted failures per car"), margins=(1.6, 1.2, 0.6, 1.4)) as chart:
         axes = chart.axes
         axes.step(ages, mean, where="post", label=_("observed"))
         band = _("{level} band (Lawless–Nadeau)").format(level=percent(BAND_CONFIDENCE))
         axes.fill_between(
             ages, np.maximum(mean - half_width, 0), mean + half_width, step="post", color=SHADE, label=band
         )
-        axes.plot(ages[[0, -1]], history.mean_rate * ages[[0, -1]], "--", color=INK, label=_("constant rate"))
-        age = _("Run since the test began") if history.unit == "km" else _("Time since the test began")
+        axes.plot(grid, expected_while_watched(record, constant, grid), "--", color=GREY, label=_("constant rate"))
+        if (history.not_constant or is_rising(history.test)) and (
+            law := fit_power_law(record, confidence=BAND_CONFIDENCE).best
+        ):
+            fitted = expected_while_watched(record, law, grid) * len(record.ages) / record.events
+            axes.plot(grid, fitted, "-.", color=INK, label=fitted_label(law))
+        age = _("The car's run") if history.unit == "km" else _("The car's operating time")
         axes.set(
             xlabel=with_unit(age, history.unit),
             ylabel=_("Failures per car"),
-            xlim=(0, history.last_age),
+            xlim=ages[[0, -1]],
             ylim=(0, None),
         )
         chart.legend()

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from relia.document.pareto import most_frequent_first
-from relia.inputs.quantities import conversion
+from relia.methods.freight_car.evidence import CarAges, car_ages
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.tables import AGE_COLUMNS, Data
-from relia.stats.recurrence import LaplaceTest, MeanCumulative, laplace_test, mean_cumulative
+from relia.stats.ageing import FEWEST_FOR_TREND, SIGNIFICANCE, AgeRecord, TrendTest
+from relia.stats.recurrence import MeanCumulative, mean_cumulative
 
-FEWEST_FOR_TEST = 6
-SIGNIFICANCE = 0.05
+FEWEST_FOR_TEST = FEWEST_FOR_TREND
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,8 @@ class RateHistory:
     mean_rate: float
     last_age: float
     curve: MeanCumulative
-    test: LaplaceTest | None
+    test: TrendTest | None
+    record: AgeRecord | None = None
 
     @property
     def not_constant(self) -> bool:
@@ -44,26 +45,34 @@ def time_unit(params: Params) -> str:
 
 def rate_history(params: Params, data: Data | None) -> RateHistory | None:
     """By run where the failures have one, or else by time. None if no counted failure is timed."""
-    if data is None:
+    found = _timed_ages(params, data) if data else None
+    if found is None:
         return None
-    found = [history for key in AGE_COLUMNS if (history := _history(data, key, params))]
-    return next((history for history in found if history.test), found[0] if found else None)
+    unit, cars, record = found
+    watched = cars.ends > cars.starts
+    owners = (np.cumsum(watched) - 1)[cars.owners[cars.timed]]
+    curve = mean_cumulative(record.ages, owners, cars.ends[watched], starts=cars.starts[watched])
+    mean_rate = len(record.ages) / record.exposure.totals[-1]
+    return RateHistory(unit, len(record.ages), mean_rate, record.oldest, curve, record.trend, record)
 
 
-def _history(data: Data, key: str, params: Params) -> RateHistory | None:
-    if data.counted[key].isna().all():
-        return None
-    fleet = data.cars.frame[data.cars.frame[key] > 0]
-    units = pd.Index(fleet["car"]).get_indexer(data.counted["car"])
-    timed = (units >= 0) & data.counted[key].notna().to_numpy()
-    if not timed.any():
-        return None
-    unit = "km" if key == "run_km" else time_unit(params)
-    scale = conversion(AGE_COLUMNS[key], unit)
-    ends, units = fleet[key].to_numpy() * scale, units[timed]
-    ages = np.minimum(data.counted[key].to_numpy()[timed] * scale, ends[units])
-    test = laplace_test(ages, ends[units]) if len(ages) >= FEWEST_FOR_TEST else None
-    return RateHistory(unit, len(ages), len(ages) / ends.sum(), ends.max(), mean_cumulative(ages, units, ends), test)
+def trend_of(params: Params, data: Data) -> TrendTest | None:
+    found = _timed_ages(params, data)
+    return found[2].trend if found else None
+
+
+def _timed_ages(params: Params, data: Data) -> tuple[str, CarAges, AgeRecord] | None:
+    """In the first unit that allows the test of a trend, or failing that in the first that times any failure."""
+    candidates = []
+    for key, unit in zip(AGE_COLUMNS, ("km", time_unit(params)), strict=True):
+        if data.counted[list(AGE_COLUMNS)].isna().all(axis=None) or not data.cars.has(key):
+            continue
+        cars = car_ages(data, unit)
+        if cars.timed.any():
+            candidates.append((unit, cars, cars.repaired()))
+            if candidates[-1][2].trend:
+                return candidates[-1]
+    return candidates[0] if candidates else None
 
 
 def ranking(data: Data | None) -> Ranking | None:

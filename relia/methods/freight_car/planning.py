@@ -42,6 +42,11 @@ class Plan:
     def total(self) -> float | None:
         return None if self.mean is None else self.mean * self.failures
 
+    @property
+    def whole_days(self) -> int | None:
+        """Rounded up, since (5.3) gives the least duration."""
+        return None if self.duration_days is None else round_up(self.duration_days)
+
 
 def relative_error(failures: int, confidence: float, *, positive: bool) -> float:
     """The ε that this many failures give."""

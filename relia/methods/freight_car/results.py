@@ -7,6 +7,7 @@ from relia.methods.freight_car.estimation import Bounds, events_and_total
 from relia.methods.freight_car.history import RateHistory
 from relia.methods.freight_car.outlook import Outlook
 from relia.methods.freight_car.planning import Plan
+from relia.methods.freight_car.scrutiny import Ageing
 from relia.methods.freight_car.tables import Data
 
 
@@ -45,7 +46,7 @@ def _planned(plan: Plan) -> dict[str, Any]:
 def _found(outlook: Outlook | None) -> dict[str, Any]:
     if outlook is None:
         bounds = dict.fromkeys(("lower", "upper", "verdict"))
-        return {**dict.fromkeys(("failures", "total", "estimate")), **bounds, "exact": bounds}
+        return {**dict.fromkeys(("failures", "total", "estimate", "ageing")), **bounds, "exact": bounds}
     assessment = outlook.assessment
     estimate, levels = assessment.estimate, assessment.requirement.levels
     failures, total = events_and_total(assessment.indicator.kind, assessment.observed)
@@ -59,6 +60,14 @@ def _found(outlook: Outlook | None) -> dict[str, Any]:
         "upper": upper,
         "verdict": assessment.verdict,
         "exact": {"lower": exact_lower, "upper": exact_upper, "verdict": assessment.exact_verdict},
+        "ageing": _ageing(assessment.scrutiny.ageing if assessment.scrutiny else None),
         "levels": levels and {"low": levels.low, "high": levels.high},
         "outlook": {name: value for name, value in vars(outlook).items() if name != "assessment"},
     }
+
+
+def _ageing(ageing: Ageing | None) -> dict[str, float | None] | None:
+    if ageing is None:
+        return None
+    best = ageing.fit.best
+    return {"shape": float(best.shape) if best else None, "estimate": ageing.estimate, "bound": ageing.bound}

@@ -61,6 +61,12 @@ def norm_text(indicator: Indicator) -> str:
     return f"{sign}\u00a0{quantity(indicator.number(indicator.norm), indicator.value_unit, GIVEN_DIGITS)}"
 
 
+def against_norm(value: float | None, indicator: Indicator) -> str:
+    """A value of the indicator, with digits enough to compare it with the norm."""
+    enough = probability_digits if indicator.kind.is_probability else digits_apart
+    return quantity(value, indicator.value_unit, enough(value, indicator.number(indicator.norm)))
+
+
 @dataclass(frozen=True)
 class Shown:
     """Writes an indicator's values with digits enough that no comparison with its levels is blurred."""

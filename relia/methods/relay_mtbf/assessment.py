@@ -1,6 +1,6 @@
 """The plan's decision on each type, and the estimates from all its data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 import pandas as pd
@@ -10,9 +10,9 @@ from relia.methods.relay_mtbf.delays import TypeDelays
 from relia.methods.relay_mtbf.operation import Operation, operate
 from relia.methods.relay_mtbf.params import Params
 from relia.methods.relay_mtbf.planning import Plan
+from relia.methods.relay_mtbf.scrutiny import Scrutiny, lower_mtbf, scrutinise
 from relia.methods.relay_mtbf.tables import Data, Fleet
-from relia.stats.exponential import rate_bounds
-from relia.verdict import Verdict
+from relia.verdict import ReservationCode, Verdict
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,17 @@ class Assessment:
     decision: Decision | None
     projection: Projection | None  # where there is no decision
     exact_verdict: Verdict
+    scrutiny: Scrutiny | None = field(default=None, repr=False)
+    reserved: bool = False  # a pass with a reservation that the parties have not accepted
 
     @property
     def verdict(self) -> Verdict:
         return _verdict_of(self.decision)
+
+    @property
+    def reservations(self) -> tuple[ReservationCode, ...]:
+        """Only a pass has any."""
+        return self.scrutiny.short if self.scrutiny and self.verdict is Verdict.COMPLIES else ()
 
     @property
     def failures(self) -> int:
@@ -79,9 +86,7 @@ class Assessment:
 
     @property
     def lower_h(self) -> float:
-        # The bound is proportional to the total time, which may still be zero.
-        per_hour = rate_bounds(self.failures, 1.0, confidence=1 - self.plan.consumer_risk)
-        return self.operation.total_time_h / per_hour.high
+        return lower_mtbf(self.failures, self.operation.total_time_h, self.plan)
 
     @property
     def later_data_disagree(self) -> bool:
@@ -104,7 +109,11 @@ def assess(fleet: Fleet, data: Data, plan: Plan, params: Params) -> Assessment:
     decision = decide(operation, plan)
     projection = None if decision else project(operation, plan)
     exact_verdict = _verdict_of(decide(operation, plan.exact))
-    return Assessment(fleet.name, plan, fleet.delays, operation, decision, projection, exact_verdict)
+    scrutiny = scrutinise(operation, plan, params.hours(params.reporting_delay))
+    reserved = _verdict_of(decision) is Verdict.COMPLIES and params.is_reserved(scrutiny.short)
+    return Assessment(
+        fleet.name, plan, fleet.delays, operation, decision, projection, exact_verdict, scrutiny, reserved
+    )
 
 
 def decide(operation: Operation, plan: Plan) -> Decision | None:

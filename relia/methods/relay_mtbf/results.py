@@ -6,6 +6,7 @@ from typing import Any
 
 from relia.methods.relay_mtbf.assessment import Assessment, PlannedType
 from relia.methods.relay_mtbf.planning import Plan
+from relia.methods.relay_mtbf.scrutiny import Scrutiny
 from relia.methods.relay_mtbf.tables import Data
 
 
@@ -49,6 +50,15 @@ def _assessed(assessment: Assessment) -> dict[str, Any]:
         "lower_h": assessment.lower_h,
         "delays": asdict(assessment.delays),
         "verdict": assessment.verdict,
+        **_checked(assessment.scrutiny),
+    }
+
+
+def _checked(scrutiny: Scrutiny | None) -> dict[str, Any]:
+    trend, rise = (scrutiny.trend, scrutiny.rise) if scrutiny else (None, None)
+    return {
+        "constant_rate": {"statistic": trend and trend.statistic, "p_value": trend and trend.p_value},
+        "ageing": rise and {"shape": rise.shape, "estimate": 1 / rise.rate, "bound": 1 / rise.upper_rate},
     }
 
 
@@ -63,4 +73,5 @@ def _planned(planned: PlannedType) -> dict[str, Any]:
         "duration_h": planned.duration_h,
         "min_units": planned.min_units,
         **dict.fromkeys((*unknown, "delays", "verdict")),
+        **_checked(None),
     }

@@ -107,11 +107,11 @@ def test_the_standards_second_row_covers_only_83_per_cent_at_eight_failures():
     assert np.mean([one.standard.value.high >= 1 for one in estimates]) == approx(0.83, abs=0.015)
 
 
-def test_one_failure_under_a_failure_plan_takes_the_exact_bounds():
+def test_one_failure_under_a_failure_plan_is_a_test_ended_by_time():
     found = computed(
         {"kind": "mtbf", "norm": "1 h"}, plan="failures", totals={"operating_time": "100 h", "failures": "1"}
     )
-    assert (found["lower"], found["upper"]) == approx((100 / -math.log(0.1), 100 / -math.log(0.9)))
+    assert (found["lower"], found["upper"]) == approx((200 / stats.chi2.ppf(0.9, 4), 100 / -math.log(0.9)))
 
 
 @pytest.mark.parametrize(("failures", "divisor"), [(7, 14), (8, 14)])

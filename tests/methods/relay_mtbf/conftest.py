@@ -44,10 +44,11 @@ def load(make_params):
 
 @pytest.fixture
 def judge(load):
-    """The assessment of the first type."""
+    """The assessment of the first type. `judge.params` are then its parameters."""
 
     def judge(*tables, **changes):
         params, data = load(*tables, **changes)
+        judge.params = params
         return assess(data.fleets[0], data, relay_mtbf.plan(params), params)
 
     return judge

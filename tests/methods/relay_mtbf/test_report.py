@@ -60,7 +60,7 @@ def test_an_earlier_end_date_leaves_later_rows_out_and_counts_them(build_report)
     assert report.results["left_out"] == {"units": later, "claims": 74}
     assert f"Units: {later}. Claims: 74." in report.html_text
     assert [one["verdict"] for one in report.results["types"].values()] == ["inconclusive", "inconclusive", None]
-    assert report.warnings == []
+    assert report.warnings == ["claims-outside-period"]
 
 
 @pytest.fixture(scope="module")
@@ -82,7 +82,7 @@ def doubtful(build_report, tmp_path_factory):
 def test_every_doubt_is_a_warning(doubtful):
     assert set(doubtful.warnings) == {
         "later-data-disagree", "exact-verdict-differs", "repeated-record", "claim-after-retirement",
-        "similar-names", "type-without-units", "period-differs", "draft",
+        "similar-names", "type-without-units", "period-differs", "rate-not-constant", "draft",
     }  # fmt: skip
     assert "no date of a decision can be projected" in doubtful.pdf_text
 

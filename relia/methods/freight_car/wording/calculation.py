@@ -37,7 +37,8 @@ def notation(confidence: float) -> Paragraph:
     return paragraph(sentence, lower=lower("R"), upper=upper("R"), q=given(confidence))
 
 
-def calculation(assessment: Assessment) -> Iterator[Part]:
+def calculation(assessment: Assessment, earlier: Sequence[Assessment] = ()) -> Iterator[Part]:
+    """A rate that one of the `earlier` indicators has worked out is not worked out again."""
     indicator, estimate = assessment.indicator, assessment.estimate
     yield Heading(indicator_name(indicator), 2)
     if estimate is None:
@@ -47,7 +48,11 @@ def calculation(assessment: Assessment) -> Iterator[Part]:
         yield Paragraph(message), Caution("not-estimated", message)
         yield Remark(Origin.OWN_RULE, _("With no restorations, an indicator that needs them is inconclusive."))
         return
-    if indicator.kind is Kind.AVAILABILITY:
+    same_rate = next((one for one in earlier if _rate_of(one) == _rate_of(assessment)), None)
+    if same_rate:
+        sentence = _("The rate and its bounds are those found for “{name}”.")
+        yield paragraph(sentence, name=indicator_name(same_rate.indicator))
+    elif indicator.kind is Kind.AVAILABILITY:
         yield from _downtime_ratio(assessment, estimate)
     elif estimate.rate is None:
         yield from _no_failures(assessment, estimate)
@@ -58,8 +63,33 @@ def calculation(assessment: Assessment) -> Iterator[Part]:
         yield _values(assessment, estimate)
     if estimate.exact.rule is not estimate.standard.rule:
         yield Paragraph(_("The standard's bounds are approximate here. The exact ones are:"))
-        lines = [*_rate_bounds(assessment, estimate, estimate.exact), *_value_bounds(assessment, estimate.exact)]
+        lines = [] if same_rate else _rate_bounds(assessment, estimate, estimate.exact)
+        lines += _value_bounds(assessment, estimate.exact)
         yield Formula(lines, source=_("For comparison only: the verdict rests on the standard's bounds."))
+
+
+def exact_bounds(assessment: Assessment) -> Iterator[Part]:
+    """The exact bounds alone, at the assessment's confidence."""
+    estimate = assessment.estimate
+    assert estimate is not None
+    yield paragraph(_("At $q$ = {q} the exact bounds are:"), q=given(assessment.confidence))
+    lines = _value_bounds(assessment, estimate.exact)
+    if assessment.indicator.kind is Kind.AVAILABILITY:
+        yield _downtime_ratio(assessment, estimate)
+    elif estimate.rate is None:
+        yield _no_failures(assessment, estimate)
+    else:
+        lines = [*_rate_bounds(assessment, estimate, estimate.exact), *lines]
+    yield Formula(lines) if lines else None
+
+
+def _rate_of(assessment: Assessment) -> object:
+    """Equal for two indicators whose rates are worked out alike. A failure rate is printed to digits of its own."""
+    kind, estimate = assessment.indicator.kind, assessment.estimate
+    if estimate is None or kind in (Kind.FAILURE_RATE, Kind.AVAILABILITY):
+        return object()
+    events = kind.of_restorations, kind.of_limit_states, events_and_total(kind, assessment.observed)
+    return events, assessment.indicator.total_unit, estimate.standard.rate, estimate.exact.rate
 
 
 def value_at(indicator: Indicator, rate: Latex, *, worked: bool) -> Latex:
@@ -150,19 +180,17 @@ def _rate(assessment: Assessment, estimate: Estimate) -> Iterator[Part]:
         {
             Rule.BY_TIME: _("The test did not end at a set number of failures, so the bounds on the rate are"),
             Rule.BY_FAILURES: _("The test ended at a number of failures, so the bounds on the rate are"),
-            Rule.EXACT: _(
-                "The test ended at its first failure, where the standard divides by zero. The exact bounds are"
-            ),
         }[rule]
     )
     legend = [("d", _("the number of counted failures"))] * (kind.of_restorations and rule is Rule.BY_FAILURES)
-    origin = Origin.OWN_RULE if rule is Rule.EXACT else None
     yield Formula(
         _rate_bounds(assessment, estimate, estimate.standard),
         legend,
         _("Clause 6.2.3 and table 4 of the standard."),
-        origin,
     )
+    if rule is Rule.BY_TIME and assessment.scrutiny and assessment.scrutiny.params.plan == "failures":
+        remark = _("A test that has had only one failure, or fewer than were agreed, is taken as ended by time.")
+        yield Remark(Origin.OWN_RULE, remark)
 
 
 def _rate_bounds(assessment: Assessment, estimate: Estimate, bounds: Bounds) -> list[Latex]:

@@ -12,6 +12,7 @@ from relia.methods.freight_car.history import Ranking, RateHistory
 from relia.methods.freight_car.outlook import HIGHEST_CONFIDENCE, Outlook
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.terms import Shown, indicator_name
+from relia.methods.freight_car.wording.reservations import remedies, reservations
 from relia.verdict import Verdict
 
 
@@ -21,7 +22,8 @@ def finding(outlook: Outlook, params: Params) -> Iterator[Part]:
     if assessment.estimate is None:
         yield Statement(assessment.verdict, _("No restoration was recorded, so there are no bounds to compare."))
         return
-    yield Statement(assessment.verdict, _grounds(assessment, assessment.estimate.standard))
+    grounds = _grounds(assessment, assessment.estimate.standard)
+    yield Statement(assessment.verdict, grounds, reserved=params.is_reserved(assessment.reservations))
     levels = assessment.requirement.levels
     sentence = (
         _("Figure {n} shows the interval against the levels.")
@@ -31,6 +33,7 @@ def finding(outlook: Outlook, params: Params) -> Iterator[Part]:
     yield introduced(sentence, figures.interval_against_levels(assessment))
     yield Paragraph(_("The volume of the test and the margin of this verdict (A.14, A.15):"))
     yield Items([*_volume(outlook, params), *_margin(outlook)])
+    yield reservations(assessment)
 
 
 def _grounds(assessment: Assessment, bounds: Bounds) -> Inline:
@@ -102,7 +105,7 @@ def _margin(outlook: Outlook) -> Iterator[Inline]:
         yield text(_("The highest confidence at which it complies is {q}."), q=given(highest))
     if outlook.run_to_comply:
         more = quantity(outlook.run_to_comply, outlook.assessment.indicator.total_unit)
-        yield text(_("A further {more} in all, with no counted failure, would demonstrate the norm."), more=more)
+        yield text(_("A further {more} in all, with no counted failure, would make it comply."), more=more)
     if count := outlook.failures_to_overturn:
         sentence = ngettext(
             "At the same total, {n} more counted failure would overturn the verdict.",
@@ -121,6 +124,7 @@ def advice(outlooks: Sequence[Outlook], history: RateHistory | None, ranking: Ra
         elif assessment.verdict is Verdict.INCONCLUSIVE:
             sentence = _("Continue the test for “{name}”, or agree on the decision between the parties (6.3.3.3).")
         elif assessment.verdict is Verdict.COMPLIES:
+            items += remedies(assessment)
             continue
         elif _estimate_meets_norm(assessment):
             sentence = _("Consider a longer test for “{name}”: the data neither confirm its norm nor contradict it.")

@@ -55,6 +55,13 @@ def _defaults(params: Params) -> Iterator[Part]:
             Origin.DEFAULT,
             (by_risk if params.consumer_risk else _("The confidence is q = {q}.")).format(q=given(params.q)),
         )
+    elif params.consumer_risk and params.q < round(1 - params.consumer_risk, 12):
+        message = _(
+            "The confidence of {q} is below the {needed} that the consumer's risk asks for (5.5.1). A pass has a "
+            "reservation unless it also holds at {needed}."
+        )
+        needed = given(1 - params.consumer_risk)
+        yield Caution("confidence-below-risk", message.format(q=given(params.q), needed=needed))
     yield assumed(
         params, "relative_error", _("The relative error is ε = {error}.").format(error=given(params.relative_error))
     )
@@ -66,6 +73,9 @@ def _levels(plan: Plan, requirement: Requirement, params: Params) -> Iterator[Pa
     if indicator.reject_level and indicator.number(indicator.reject_level) != requirement.reject_level:
         message = _("For “{name}” the reject level was given as the better of the two. The levels were swapped.")
         yield Caution("levels-swapped", message.format(name=indicator_name(indicator)))
+    if requirement.levels and not requirement.levels.low <= requirement.norm <= requirement.levels.high:
+        message = _("The levels of “{name}” do not contain its norm, as 6.3.1 asks, so they do not test that norm.")
+        yield Caution("levels-miss-norm", message.format(name=indicator_name(indicator)))
     if indicator.levels:
         sentence = _(
             "The levels of “{name}” are the bounds that an estimate equal to the norm would get with $d$ = {d} "

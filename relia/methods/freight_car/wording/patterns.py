@@ -4,13 +4,16 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from relia.document import Caution, Formula, Listed, Notice, Origin, Paragraph, Part, introduced, latex, paragraph
-from relia.document.numbers import digits_apart, given, number, with_unit
+from relia.document import Caution, Listed, Notice, Paragraph, Part, introduced, paragraph
+from relia.document.ageing import p_value_text, trend_formula
+from relia.document.numbers import given, number
 from relia.document.pareto import ranked_failures
 from relia.language import _
 from relia.methods.freight_car import figures
-from relia.methods.freight_car.history import FEWEST_FOR_TEST, SIGNIFICANCE, Ranking, RateHistory
+from relia.methods.freight_car.history import FEWEST_FOR_TEST, Ranking, RateHistory
 from relia.methods.freight_car.tables import CLASSES, FAILURES, Data
+from relia.stats.ageing import SIGNIFICANCE
+from relia.stats.rise import is_rising
 
 
 def constant_rate(history: RateHistory | None) -> Iterator[Part]:
@@ -19,24 +22,22 @@ def constant_rate(history: RateHistory | None) -> Iterator[Part]:
         sentence = _("This could not be checked: the check needs at least {n} counted failures with a run or time.")
         yield paragraph(sentence, n=FEWEST_FOR_TEST)
     else:
-        test = history.test
-        yield paragraph(_("The pooled Laplace test checks this. Failures in the test: {n}."), n=history.failures)
-        line = r"U = \frac{\sum_j (t_j - E_j/2)}{\sqrt{\sum_j E_j^2/12}} = \frac{@offset}{@spread} = @u"
-        legend = [
-            ("t_j", with_unit(_("the car's run or time at the failure"), history.unit)),
-            ("E_j", with_unit(_("the same car's total in the test"), history.unit)),
-        ]
-        worked = latex(line, offset=test.offset, spread=test.spread, u=number(test.statistic))
-        yield Formula([worked], legend, _("Clause 4.3 of the standard, note 1."), Origin.OWN_RULE)
-        yield from _finding(
-            history, test.statistic, number(test.p_value, digits_apart(test.p_value, SIGNIFICANCE, least=2))
-        )
+        yield paragraph(_("Laplace's test checks this, on the cars' ages at their counted failures:"))
+        yield trend_formula(history.test)
+        yield from _finding(history, history.test.statistic, p_value_text(history.test))
     if history:
         sentence = _("In figure {n}, a constant rate would keep the steps close to the straight line.")
         yield introduced(sentence, figures.cumulative_failures(history))
 
 
 def _finding(history: RateHistory, statistic: float, p_value: str) -> Iterator[Part]:
+    if is_rising(history.test) and not history.not_constant:
+        sentence = _(
+            "The two-sided $p$ = {p} is not below {limit}. But half of it, which tests for a rise alone, is, so a "
+            "pass is also checked at the oldest age observed."
+        )
+        yield paragraph(sentence, p=p_value, limit=given(SIGNIFICANCE))
+        return
     if not history.not_constant:
         sentence = _("The two-sided $p$ = {p} is not below {limit}, so the data do not contradict a constant rate.")
         yield paragraph(sentence, p=p_value, limit=given(SIGNIFICANCE))

@@ -35,8 +35,9 @@ def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
         line += r" = \left\lceil \frac{@total}{@days \cdot @per_day} \right\rceil = @cars"
         lines.append(latex(line, days=planning.duration.to("day"), cars=plan.cars, **values))
     if plan.per_day and planning.cars:
-        line = r"t = \frac{T_\Sigma}{N \cdot S} = \frac{@total}{@cars \cdot @per_day} = @days"
-        lines.append(latex(line, cars=planning.cars, days=quantity(plan.duration_days, "day"), **values))
+        line = r"t = \left\lceil \frac{T_\Sigma}{N \cdot S} \right\rceil"
+        line += r" = \left\lceil \frac{@total}{@cars \cdot @per_day} \right\rceil = @days"
+        lines.append(latex(line, cars=planning.cars, days=quantity(plan.whole_days, "day"), **values))
     sized = plan.cars is not None
     if sized:
         legend += [("N", _("the number of cars")), ("t", with_unit(_("the duration of each car's test"), "day"))]

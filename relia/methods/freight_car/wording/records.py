@@ -22,7 +22,7 @@ from relia.document import (
     reference,
 )
 from relia.document.numbers import WORKING_DIGITS, listed, quantity, stated, with_unit
-from relia.document.phrases import choice_titles, row_cautions
+from relia.document.phrases import choice_titles
 from relia.document.rich_text import Field
 from relia.inputs.quantities import Quantity, conversion
 from relia.inputs.tables import Table
@@ -32,6 +32,7 @@ from relia.methods.freight_car.observations import TotalFrom, restoration_sums, 
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.tables import AGE_COLUMNS, COUNTED_CLASSES, FAILURES, Data
 from relia.methods.freight_car.terms import restoration_symbol
+from relia.methods.freight_car.wording.cautions import cautions
 
 
 def sample(params: Params, data: Data | None) -> Iterator[Part]:
@@ -50,6 +51,7 @@ def sample(params: Params, data: Data | None) -> Iterator[Part]:
 
 def statistical_data(params: Params, data: Data | None) -> Iterator[Part]:
     yield from _logged(params, data) if data else _summed(params)
+    yield cautions(params, data)
 
 
 def _logged(params: Params, data: Data) -> Iterator[Part]:
@@ -83,7 +85,6 @@ def _logged(params: Params, data: Data) -> Iterator[Part]:
     )
     if len(log):
         yield paragraph(_("Appendix {n} lists the failures, and the reason for each exclusion."), n=reference("log"))
-    yield from _cautions(params, data)
 
 
 def _summed(params: Params) -> Iterator[Part]:
@@ -140,34 +141,6 @@ def _total_formula(params: Params, unit: str) -> Iterator[Part]:
     )
 
 
-def _cautions(params: Params, data: Data) -> Iterator[Caution]:
-    log, counted, period = data.failures.frame, data.counted, params.report.period
-    kinds = [indicator.kind for indicator in params.indicators]
-    timed = log[["date", *AGE_COLUMNS]].notna().any(axis=1)
-    suspects = log[timed & log.duplicated(["car", "date", *AGE_COLUMNS], keep=False)]
-    found = {
-        "repeated-record": (
-            suspects.index[suspects.duplicated()],
-            _("These rows of {file} repeat an earlier row exactly, and each is taken as a separate failure: {rows}."),
-        ),
-        "failure-outside-period": (
-            log.index[(log["date"] < pd.Timestamp(period.start)) | (log["date"] > pd.Timestamp(period.end))]
-            if period
-            else [],
-            _("These rows of {file} are dated outside the test, yet are kept in the calculation: {rows}."),
-        ),
-        "restoration-not-recorded": (
-            counted.index[counted["restoration_h"].isna()] if any(kind.needs_restorations for kind in kinds) else [],
-            _("These counted failures in {file} have no restoration time, and count as no restoration: rows {rows}."),
-        ),
-        "limit-state-not-recorded": (
-            counted.index[counted["limit_state"].isna()] if any(kind.of_limit_states for kind in kinds) else [],
-            _("These counted failures in {file} are taken not to be limit states, as the cell is empty: rows {rows}."),
-        ),
-    }
-    yield from row_cautions(found, file=data.failures.name)
-
-
 def appendices(params: Params, data: Data | None) -> Iterator[Part]:
     if data is None:
         return
@@ -179,6 +152,7 @@ def appendices(params: Params, data: Data | None) -> Iterator[Part]:
         "depot": _("Depot"),
     }
     columns = [*_texts(data.cars, data.cars.frame, titles), *_ages(params, data.cars, data.cars.frame)]
+    columns += _ages(params, data.cars, data.cars.frame, before=True)
     yield Heading(_("Cars of the observed sample"), label="cars")
     table = listing(_("Cars of the observed sample"), columns, side_by_side={2: 3, 3: 2}.get(len(columns), 1))
     yield introduced(_("Table {n} lists the cars in the order of {file}."), table, file=data.cars.name)
@@ -221,12 +195,14 @@ def _texts(table: Table, rows: pd.DataFrame, titles: dict[str, str]) -> list[Lis
     ]
 
 
-def _ages(params: Params, table: Table, rows: pd.DataFrame) -> list[Listed]:
+def _ages(params: Params, table: Table, rows: pd.DataFrame, *, before: bool = False) -> list[Listed]:
     def rounded(value: Any) -> str:
         return quantity(value, None, 8)
 
+    prefix = "prior_" if before else ""
+    titles = (_("Run before the test"), _("Time before the test")) if before else (_("Run"), _("Time"))
     return [
-        Listed(with_unit(title, unit), rows[key] * conversion(AGE_COLUMNS[key], unit), rounded)
-        for key, title, unit in (("run_km", _("Run"), "km"), ("operating_h", _("Time"), time_unit(params)))
-        if table.has(key)
+        Listed(with_unit(title, unit), rows[prefix + key] * conversion(AGE_COLUMNS[key], unit), rounded)
+        for key, title, unit in zip(AGE_COLUMNS, titles, ("km", time_unit(params)), strict=True)
+        if table.has(prefix + key)
     ]

@@ -3,15 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from relia.document import Inline, Items, Paragraph, Part, Statement, Table, introduced, joined, paragraph, text
-from relia.document.numbers import NO_VALUE, given, quantity
+from relia.document.ageing import ages_observed
+from relia.document.numbers import GIVEN_DIGITS, NO_VALUE, digits_apart, given, percent, quantity
 from relia.document.phrases import rule_paragraph
+from relia.document.reservations import standing
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
 from relia.methods.freight_car.history import RateHistory
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.planning import Plan
 from relia.methods.freight_car.terms import Shown, indicator_name, norm_text, plan_name
-from relia.verdict import Verdict, worst
+from relia.verdict import ReservationCode, Verdict, worst
 
 
 def summary(
@@ -20,14 +22,35 @@ def summary(
     yield _statement(params, plans, assessments, history)
     if params.plan_only:
         header = [_("Indicator"), _("Norm"), _("Failures"), _("Total run or time"), _("Cars"), _("Duration")]
-        table = Table(_("Planned volume of the test"), header, [_planned_row(plan) for plan in plans])
+        table = Table(_("Planned volume of the test"), header, [_planned_row(plan, params) for plan in plans])
         yield introduced(_("Table {n} gives the volume that each indicator needs."), table)
         return
     header = [_("Indicator"), _("Norm"), _("Estimate"), _("Lower bound"), _("Upper bound"), _("Verdict")]
-    table = Table(_("Indicators and verdicts"), header, [_assessed_row(one) for one in assessments], "lrrrrl")
+    table = Table(_("Indicators and verdicts"), header, [_assessed_row(one, params) for one in assessments], "lrrrrl")
     sentence = _("Table {n} gives each indicator with its one-sided confidence bounds at $q$ = {q}.")
     yield introduced(sentence, table, q=given(params.q))
+    yield _short_of_plan(params, assessments)
     yield decision_rule([assessment.requirement.levels is not None for assessment in assessments])
+
+
+def _short_of_plan(params: Params, assessments: Sequence[Assessment]) -> Paragraph | None:
+    """Of the indicator that is furthest from its planned total."""
+    planned = [
+        (one.observed.total / one.plan.total, one)
+        for one in assessments
+        if one.plan.total and not one.indicator.kind.of_restorations and one.observed.failures < one.plan.failures
+    ]
+    if params.plan == "none" or not planned:
+        return None
+    share, one = min(planned, key=lambda pair: pair[0])
+    if share >= 1:
+        return None
+    sentence = _("**The test is short of its plan.** It ran {total}, or {share} of the {planned} planned for “{name}”.")
+    unit, digits = one.indicator.total_unit, digits_apart(one.observed.total, one.plan.total)
+    totals = {"total": quantity(one.observed.total, unit, digits), "planned": quantity(one.plan.total, unit, digits)}
+    return paragraph(
+        sentence, share=percent(share, digits_apart(share, 1)), name=indicator_name(one.indicator), **totals
+    )
 
 
 def decision_rule(with_levels: Sequence[bool]) -> Paragraph:
@@ -55,10 +78,36 @@ def conclusion(
         line = _("{name} (norm {norm}): {verdict}.")
         yield Items(
             [
-                text(line, name=indicator_name(one.indicator), norm=norm_text(one.indicator), verdict=one.verdict)
+                text(
+                    line,
+                    name=indicator_name(one.indicator),
+                    norm=norm_text(one.indicator),
+                    verdict=_standing(one, params),
+                )
                 for one in assessments
             ]
         )
+        yield _ages(assessments)
+
+
+def _standing(assessment: Assessment, params: Params) -> Inline:
+    return standing(assessment.verdict, params.is_reserved(assessment.reservations))
+
+
+def _ages(assessments: Sequence[Assessment]) -> Paragraph | None:
+    if all(one.indicator.kind.of_restorations for one in assessments):
+        return None
+    # A life's record ends at the limit states, so any other indicator's record of the same unit takes its place.
+    lives_first = sorted(assessments, key=lambda one: not one.indicator.kind.of_limit_states)
+    ranges = {
+        one.indicator.total_unit == "km": ages_observed(record.youngest, record.oldest, one.indicator.total_unit)
+        for one in lives_first
+        if one.scrutiny and (record := one.scrutiny.record)
+    }
+    if not ranges:
+        return Paragraph(_("The sums do not tell at which ages the cars were observed."))
+    sentence = _("The cars were observed at ages {ranges}. The data say nothing of older cars.")
+    return paragraph(sentence, ranges=_(" and ").join(ranges.values()))
 
 
 def _statement(
@@ -73,13 +122,16 @@ def _statement(
         Verdict.INCONCLUSIVE: _("The data do not yet decide on: {names}."),
         Verdict.DOES_NOT_COMPLY: _("The test does not confirm the norm of: {names}."),
     }[verdict]
+    codes = {code for one in assessments for code in one.reservations}
+    if verdict is Verdict.COMPLIES and codes:
+        finding = _("Every indicator passes the standard's decision rule.")
+    said_already = codes & {ReservationCode.WEAR_OUT, ReservationCode.EARLY_FAILURES}
+    misfit = history is not None and history.not_constant and not said_already
     doubt = _(
         "**The standard's model of a constant failure rate does not fit these data.** The verdict holds only "
         "for the average over the observed period."
     )
-    return Statement(
-        verdict, joined([text(finding, names=names), text(doubt) if history and history.not_constant else None])
-    )
+    return Statement(verdict, joined([text(finding, names=names), text(doubt) if misfit else None]))
 
 
 def _plan_sentence(params: Params, plans: Sequence[Plan]) -> Inline:
@@ -87,25 +139,30 @@ def _plan_sentence(params: Params, plans: Sequence[Plan]) -> Inline:
     sized = [plan for plan in plans if plan.cars and plan.duration_days]
     if not sized:
         return start
-    cars, days = max(plan.cars or 0 for plan in sized), max(plan.duration_days or 0 for plan in sized)
+    cars, longest = max(plan.cars or 0 for plan in sized), max(sized, key=lambda plan: plan.duration_days or 0)
     if params.planning.cars and params.planning.duration:
         sentence = _("Cars needed in the time available: {cars}. Time needed with the cars available: {duration}.")
     else:
         sentence = _("Cars needed: **{cars}**. Duration: **{duration}**.")
-    return joined([start, text(sentence, cars=cars, duration=quantity(days, "day"))])
+    return joined([start, text(sentence, cars=cars, duration=_duration(longest, params))])
 
 
-def _planned_row(plan: Plan) -> list[Inline]:
+def _duration(plan: Plan, params: Params) -> str:
+    """One that was computed is rounded up, and one that was given is not rounded."""
+    return quantity(plan.whole_days if params.planning.cars else plan.duration_days, "day", GIVEN_DIGITS)
+
+
+def _planned_row(plan: Plan, params: Params) -> list[Inline]:
     indicator = plan.indicator
     sizes = [given(plan.failures), quantity(plan.total, indicator.total_unit), given(plan.cars)]
-    return [indicator_name(indicator), norm_text(indicator), *sizes, quantity(plan.duration_days, "day")]
+    return [indicator_name(indicator), norm_text(indicator), *sizes, _duration(plan, params)]
 
 
-def _assessed_row(assessment: Assessment) -> list[Inline | Verdict]:
+def _assessed_row(assessment: Assessment, params: Params) -> list[Inline]:
     shown, estimate, requirement = Shown.assessed(assessment), assessment.estimate, assessment.requirement
     norm = norm_text(assessment.indicator)
     if requirement.levels:
         levels = _("levels {low} and {high}")
         norm += "\n" + levels.format(low=shown.level(requirement.levels.low), high=shown.level(requirement.levels.high))
     found = [shown(estimate.value) if estimate else NO_VALUE, *shown.bounds(estimate.standard if estimate else None)]
-    return [indicator_name(assessment.indicator), norm, *found, assessment.verdict]
+    return [indicator_name(assessment.indicator), norm, *found, _standing(assessment, params)]

@@ -18,19 +18,21 @@ from relia.document import (
     paragraph,
     text,
 )
-from relia.document.numbers import WORKING_DIGITS, day, listed, quantity
+from relia.document.numbers import WORKING_DIGITS, listed, quantity
+from relia.document.period import period_differs
 from relia.inputs.quantities import HOURS_PER_DAY
 from relia.language import _, ngettext
 from relia.methods.relay_mtbf import figures
 from relia.methods.relay_mtbf.assessment import Assessment, Projection
 from relia.methods.relay_mtbf.params import Params
 from relia.methods.relay_mtbf.terms import hours_against, names, type_title
-from relia.verdict import Verdict, verdict_label
+from relia.methods.relay_mtbf.wording.reservations import changing_rates, reservations
+from relia.verdict import ReservationCode, Verdict, verdict_label
 
 
 def finding(assessment: Assessment) -> Iterator[Part]:
     yield Heading(type_title(assessment.name), 2)
-    yield Statement(assessment.verdict, _grounds(assessment))
+    yield Statement(assessment.verdict, _grounds(assessment), reserved=assessment.reserved)
     if assessment.projection:
         yield _projection(assessment, assessment.projection)
     else:
@@ -40,6 +42,7 @@ def finding(assessment: Assessment) -> Iterator[Part]:
         sentence += " " + _(r"To run $T_{\max}$ by that date takes at least $N_{\min}$ = {needed}.")
     figure = figures.progress(assessment)
     yield introduced(sentence, figure, units=assessment.operation.in_service, needed=assessment.min_units)
+    yield reservations(assessment)
 
 
 def _grounds(assessment: Assessment) -> Inline:
@@ -128,10 +131,22 @@ def cautions(params: Params, assessments: Sequence[Assessment]) -> Iterator[Caut
         message = _("The exact plan would give these types another verdict than the printed plan does: {types}.")
         verdicts = (f"{one.name} ({verdict_label(one.exact_verdict).lower()})" for one in differing)
         yield Caution("exact-verdict-differs", message.format(types=listed(verdicts)))
-    period = params.report.period
-    if assessments and period and period.end != params.end_date:
-        message = _("The test is stated to end on {stated}, but operating time and claims are counted to {end}.")
-        yield Caution("period-differs", message.format(stated=day(period.end), end=day(params.end_date)))
+    yield from changing_rates(assessments)
+    if assessments and (differs := _period_differs(params, assessments)):
+        yield differs
+
+
+def _period_differs(params: Params, assessments: Sequence[Assessment]) -> Caution | None:
+    stated, end = params.report.period, assessments[0].operation.end_date
+    start = min(one.operation.counted_from for one in assessments)
+    if stated and not params.start_date:
+        # A test may be opened before the first shipment, or at any date before the first unit starts to run.
+        first_run = min(one.operation.date_of_total(1.0) or end for one in assessments)
+        start = stated.start if stated.start <= first_run else start
+    elif stated and params.start_date:
+        start = params.start_date if stated.start <= start else start
+    remedy = _("Correct the period, or give the dates that claims were kept between as start_date and end_date.")
+    return period_differs(stated, start, end, remedy=remedy)
 
 
 def advice(assessments: Sequence[Assessment]) -> list[Inline]:
@@ -143,6 +158,18 @@ def advice(assessments: Sequence[Assessment]) -> list[Inline]:
         (
             [one for one in assessments if one.later_data_disagree],
             _("Find why the MTBF fell below the norm after acceptance: {names}."),
+        ),
+        (
+            [one for one in assessments if ReservationCode.WEAR_OUT in one.reservations],
+            _("Find which parts wear out, and plan their replacement: {names}."),
+        ),
+        (
+            [one for one in assessments if ReservationCode.UNITS_DIFFER in one.reservations],
+            _("Inspect the units that fail most, and the sites where they work: {names}."),
+        ),
+        (
+            [one for one in assessments if ReservationCode.CLAIMS_MAY_BE_LATE in one.reservations],
+            _("Repeat the assessment once the claims for this period have had time to arrive: {names}."),
         ),
         (
             [one for one in assessments if one.verdict is Verdict.INCONCLUSIVE],

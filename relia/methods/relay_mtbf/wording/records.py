@@ -20,7 +20,7 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import fixed, listed, with_unit
+from relia.document.numbers import day, fixed, listed, with_unit
 from relia.document.phrases import row_cautions
 from relia.inputs.tables.spelling import fold
 from relia.language import _, ngettext
@@ -56,6 +56,7 @@ def sample(assessments: Sequence[Assessment], data: Data) -> Iterator[Part]:
     table = Table(_("Units by type"), header, rows, "lcrrrr", note)
     yield introduced(sentence, table, count=count, end=data.end_date, appendix=reference("units"))
     yield left_out(data)
+    yield _all_claims_left_out(assessments, data)
     names = pd.Series([one.name for one in assessments])
     if alike := names[names.map(fold).duplicated(keep=False)].tolist():
         message = _(
@@ -71,6 +72,18 @@ def left_out(data: Data) -> Paragraph | None:
     sentence = _("Rows dated outside {start} to {end} are left out (appendix {n}). Units: {units}. Claims: {claims}.")
     dates = {"start": data.period.start, "end": data.end_date}
     return paragraph(sentence, n=reference("later"), units=units, claims=claims, **dates)
+
+
+def _all_claims_left_out(assessments: Sequence[Assessment], data: Data) -> Caution | None:
+    """A date that was left from another test can drop every claim, and so pass any type."""
+    outside = len(data.later_claims) + len(data.earlier_claims)
+    if not outside or any(len(one.operation.claims) for one in assessments):
+        return None
+    message = _(
+        "Every claim in {file}, {count} in all, is dated outside {start} to {end} and left out. Check the dates."
+    )
+    dates = {"start": day(data.period.start), "end": day(data.end_date)}
+    return Caution("claims-outside-period", message.format(file=data.claims_file, count=outside, **dates))
 
 
 def statistical_data(assessments: Sequence[Assessment], data: Data) -> Iterator[Part]:

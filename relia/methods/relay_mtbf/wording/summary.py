@@ -17,6 +17,7 @@ from relia.document import (
     reference,
     text,
 )
+from relia.document.ageing import ages_observed
 from relia.document.numbers import (
     GIVEN_DIGITS,
     NO_VALUE,
@@ -28,6 +29,7 @@ from relia.document.numbers import (
     with_unit,
 )
 from relia.document.phrases import rule_paragraph
+from relia.document.reservations import standing
 from relia.document.rich_text import Field
 from relia.language import _, ngettext
 from relia.methods.relay_mtbf.assessment import Assessment, Decision, PlannedType
@@ -73,7 +75,7 @@ def _verdicts(assessments: Sequence[Assessment]) -> Table:
 
 
 def _worst_verdicts(assessments: Sequence[Assessment]) -> Table:
-    ranked = sorted(assessments, key=lambda one: (-list(Verdict).index(one.verdict), one.lower_h))
+    ranked = sorted(assessments, key=lambda one: (-list(Verdict).index(one.verdict), not one.reserved, one.lower_h))
     table = _verdicts(ranked[:TYPES_ON_A_PAGE])
     cut = _("These are the {shown} types with the worst results. Table {n} has all {count}.")
     note = text(cut, shown=TYPES_ON_A_PAGE, count=len(assessments), n=reference("all-verdicts"))
@@ -114,7 +116,10 @@ def _outcome(assessment: Assessment) -> Inline:
     decided = _("Type {name}: {verdict} (decided on {day}).")
     projected = _("Type {name}: {verdict} (a decision is projected by {day}).")
     sentence = decided if decision else projected if when else _("Type {name}: {verdict}.")
-    return text(sentence, name=assessment.name, verdict=assessment.verdict, day=when)
+    outcome = text(sentence, name=assessment.name, verdict=standing(assessment.verdict, assessment.reserved), day=when)
+    ages = assessment.operation.ages
+    observed = _("Ages observed: {ages}.").format(ages=ages_observed(ages.youngest, ages.oldest, "h")) if ages else None
+    return joined([outcome, observed])
 
 
 def _statement(plan: Plan, assessments: Sequence[Assessment], params: Params) -> Statement:
@@ -128,8 +133,11 @@ def _statement(plan: Plan, assessments: Sequence[Assessment], params: Params) ->
         return Statement(None, text(sentence, norm=norm, limit=limit, r=plan.failure_limit))
     sentences: list[Inline] = [text(_("The norm is a mean time between failures (MTBF) of {norm}."), norm=norm)]
     for verdict in reversed(Verdict):
-        if types := [one for one in assessments if one.verdict is verdict]:
+        if types := [one for one in assessments if one.verdict is verdict and not one.reservations]:
             sentences.append(_verdict_sentence(verdict, len(types)).format(names=names(types)))
+    if reserved := [one for one in assessments if one.reservations]:
+        accepted = ngettext("The plan accepts type {names}.", "The plan accepts types {names}.", min(len(reserved), 2))
+        sentences.append(accepted.format(names=names(reserved)))
     if worse := [one for one in assessments if one.later_data_disagree]:
         sentences.append(text(_("**Later data contradict the acceptance of {names}.**"), names=names(worse)))
     return Statement(worst(one.verdict for one in assessments), joined(sentences))
@@ -159,7 +167,7 @@ def _assessed_row(assessment: Assessment) -> list[Field]:
         assessment.failures,
         *(against(value, norm) for value in (assessment.estimate_h, assessment.lower_h)),
         _decided(decision) if decision else projected,
-        assessment.verdict,
+        standing(assessment.verdict, assessment.reserved),
     ]
 
 
