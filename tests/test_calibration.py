@@ -1,7 +1,5 @@
 """A small seeded slice of `make calibrate`."""
 
-import math
-
 import pytest
 
 from tools.calibration.methods import METHODS, scenarios_of
@@ -13,6 +11,5 @@ TRIALS = 40
     "scenario", [pytest.param(one, id=f"{method}: {one.truth}") for method in METHODS for one in scenarios_of(method)]
 )
 def test_plain_passes_keep_to_their_target(scenario):
-    two_standard_errors = 2 * math.sqrt(scenario.target * (1 - scenario.target) / TRIALS)
     rates = scenario.rates(TRIALS)
-    assert scenario.meets_target(rates, slack=two_standard_errors), rates
+    assert scenario.meets_target(rates, slack=scenario.noise(TRIALS)), rates

@@ -1,4 +1,7 @@
-"""`python -m tools.calibration [--trials N] [METHOD...]` prints the table of docs/reservations.md."""
+"""`python -m tools.calibration [--trials N] [METHOD...]` prints the table of docs/reservations.md.
+
+Its status is 1 if a row misses its target by more than the noise of the simulation.
+"""
 
 import argparse
 import sys
@@ -28,8 +31,8 @@ def main() -> int:
             truth = f"*Good:* {scenario.truth}" if scenario.good else scenario.truth
             target = f"{'≥' if scenario.good else '≤'} {scenario.target:.0%}"
             if not scenario.meets_target(rates):
-                missed += 1
                 target += ", missed"
+            missed += not scenario.meets_target(rates, slack=scenario.noise(options.trials))
             print(f"| `{method}` | {truth} | {rates.complies:.0%} | {rates.plain:.0%} | {target} |", flush=True)
     return 1 if missed else 0
 

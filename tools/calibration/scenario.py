@@ -1,5 +1,6 @@
 """A simulated truth, and how often it passes."""
 
+import math
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -38,6 +39,10 @@ class Scenario:
         judged = [self.trial(generator) for _ in range(trials)]
         plain = sum(one.complies and not one.reserved for one in judged)
         return Rates(sum(one.complies for one in judged) / trials, plain / trials)
+
+    def noise(self, trials: int) -> float:
+        """Two standard errors of a rate at the target."""
+        return 2 * math.sqrt(self.target * (1 - self.target) / trials)
 
     def meets_target(self, rates: Rates, *, slack: float = 0.0) -> bool:
         return rates.plain >= self.target - slack if self.good else rates.plain <= self.target + slack
