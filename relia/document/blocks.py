@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from enum import Enum, StrEnum, auto
 from typing import Any, ClassVar
@@ -13,17 +14,28 @@ from relia.document.templating import lab_view
 from relia.verdict import ReservationCode, Verdict, verdict_label
 
 MIME_TYPE = "application/vnd.relia.block+json"
-_serials = itertools.count(1)
+_labels = map("block-{}".format, itertools.count(1))
 
 
 def restart_labels() -> None:
     """So that a notebook's outputs do not depend on what its process did before."""
-    global _serials
-    _serials = itertools.count(1)
+    global _labels
+    _labels = map("block-{}".format, itertools.count(1))
+
+
+@contextmanager
+def labels_from(stem: str) -> Iterator[None]:
+    """So that blocks which are made again get the same labels."""
+    global _labels
+    usual, _labels = _labels, map(f"{stem}-{{}}".format, itertools.count(1))
+    try:
+        yield
+    finally:
+        _labels = usual
 
 
 def _new_label() -> str:
-    return f"block-{next(_serials)}"
+    return next(_labels)
 
 
 class Place(StrEnum):
@@ -33,6 +45,7 @@ class Place(StrEnum):
     SUMMARY = "summary"
     BODY = "body"
     CONCLUSION = "conclusion"
+    LISTS = "lists"  # of abbreviations and sources
     APPENDIX = "appendix"
     LAST_APPENDICES = "last-appendices"
 
@@ -94,6 +107,8 @@ class Formula(Block):
     source: Inline = ""  # the clause it comes from
     origin: Origin | None = None
     label: str = field(default_factory=_new_label)
+    aliases: Sequence[str] = ()  # further labels
+    compared: str = ""  # who compared a reconstructed formula with a clean copy
 
 
 @dataclass(frozen=True)
@@ -108,6 +123,7 @@ class Table(Block):
     note: Inline = ""
     full_list: str = ""  # CSV of all the rows, where `rows` are only the first
     label: str = field(default_factory=_new_label)
+    tiers: Sequence[Sequence[str]] = ()  # for a header of several rows: each column's titles, from the top
 
     def as_json(self) -> dict[str, Any]:
         width = len(self.header or self.rows[0])
@@ -116,7 +132,24 @@ class Table(Block):
         rows = [[cell if type(cell) is str else _cell_as_json(cell) for cell in row] for row in self.rows]
         header = [_cell_as_json(title) for title in self.header]
         align = self.align or "l" + "r" * (width - 1)
-        return {"kind": self.kind, **_fields_as_json(self, header=header, rows=rows, align=align)}
+        ready = {"header": header, "rows": rows, "align": align, "tiers": header_cells(self.tiers)}
+        return {"kind": self.kind, **_fields_as_json(self, **ready)}
+
+
+def header_cells(tiers: Sequence[Sequence[str]]) -> list[list[dict[str, Any]]]:
+    """Each row's cells. Neighbours that agree down to a tier share its cell, and a last title reaches the bottom."""
+    depth = max(map(len, tiers), default=0)
+    lowest = [max((level for level, title in enumerate(titles) if title), default=0) for titles in tiers]
+    rows: list[list[dict[str, Any]]] = [[] for _level in range(depth)]
+    for level, row in enumerate(rows):
+        for column, titles in enumerate(tiers):
+            spans_below = level < lowest[column] and column and level < lowest[column - 1]
+            if spans_below and list(titles[: level + 1]) == list(tiers[column - 1][: level + 1]):
+                row[-1]["columns"] += 1
+            elif level <= lowest[column]:
+                height = depth - level if level == lowest[column] else 1
+                row.append({"title": titles[level], "column": column, "columns": 1, "rows": height})
+    return rows if all(rows) else []
 
 
 @dataclass(frozen=True)
@@ -176,6 +209,9 @@ class TitlePage(Block):
     logo: Figure | None
     approved: Sequence[tuple[str, str]]
     agreed: Sequence[tuple[str, str]]
+    city: str = ""
+    accreditation: str = ""  # these two are whole lines
+    supersedes: str = ""
 
 
 @dataclass(frozen=True)

@@ -34,9 +34,9 @@ from relia.inputs.logo import read_logo
 from relia.language import _, ngettext
 
 
-def title_page(inputs: Inputs[Any, Any], *, title: str, source: str, draft: bool, plan_only: bool) -> TitlePage:
+def title_page(inputs: Inputs[Any, Any], *, name: str, title: str, source: str, draft: bool) -> TitlePage:
     details: ReportDetails = inputs.params.report
-    name = _("Test plan") if plan_only else _("Test report")
+    name, accreditation, earlier = details.title or name, details.organisation.accreditation, details.supersedes
     logo = None
     if details.organisation.logo:
         media_type, content = read_logo(inputs.files, details.organisation.logo.file)
@@ -55,12 +55,19 @@ def title_page(inputs: Inputs[Any, Any], *, title: str, source: str, draft: bool
         logo=logo,
         approved=_signers(details, "approved"),
         agreed=_signers(details, "agreed"),
+        city=details.organisation.city or "",
+        accreditation=_("Accreditation: {number}").format(number=accreditation) if accreditation else "",
+        supersedes=_("Replaces No. {number}").format(number=earlier.number) if earlier else "",
     )
 
 
-def sign_off(details: ReportDetails, *, plan_only: bool) -> Iterator[Part]:
-    if not plan_only:
+def sign_off(details: ReportDetails, *, plan_only: bool, of_a_test: bool = True) -> Iterator[Part]:
+    if of_a_test and not plan_only:
         yield Paragraph(_("The results relate only to the items tested and to the data that this report lists."))
+    elif not plan_only:
+        yield Paragraph(_("The results relate only to the items and the data that this report lists."))
+    if details.organisation.accreditation:
+        yield Paragraph(_("This document may be reproduced only in full, unless the laboratory agrees otherwise."))
     yield Signatures(_signers(details, "prepared"))
 
 
@@ -96,9 +103,6 @@ def reproduction(inputs: Inputs[Any, Any]) -> Iterator[Part]:
         _("The report was computed from the files of table {n}. They are attached to its PDF, with the results."),
         Table(_("Input files"), [_("File"), _("Bytes"), "SHA-256"], files, "lrl"),
     )
-    if changes := [change for change in inputs.file.overrides if not change.startswith("language=")]:
-        yield Paragraph(_("These values took the place of those in the parameter file:"))
-        yield Items([_without_folders(change) for change in changes])
     for reading in inputs.readings:
         read_as = [
             (_("Column “{header}”").format(header=row[0]), "; ".join(filter(None, row[1:])))
@@ -108,15 +112,22 @@ def reproduction(inputs: Inputs[Any, Any]) -> Iterator[Part]:
         yield introduced(_("Table {n} says how {file} was understood."), table, file=reading.file)
     versions = ", ".join(f"{name}\u00a0{version}" for name, version in installation.software_names().items())
     yield paragraph(_("Software: {versions}. The pages are laid out after GOST 7.32-2017."), versions=versions)
-    command = "relia verify report.pdf"
-    if inputs.params.notebook:
+
+
+def command(overrides: Sequence[str], *, own_notebook: bool, own_templates: bool) -> Iterator[Part]:
+    """The end of the last appendix."""
+    if changes := [change for change in overrides if not change.startswith("language=")]:
+        yield Paragraph(_("These values took the place of those in the parameter file:"))
+        yield Items([_without_folders(change) for change in changes])
+    line = "relia verify report.pdf"
+    if own_notebook:
         yield Paragraph(_("An edited copy of the method's notebook was used. Ask the authors for it, and read it."))
-        command += " --notebook NOTEBOOK.ipynb"
-    if inputs.params.templates:
+        line += " --notebook NOTEBOOK.ipynb"
+    if own_templates:
         yield Paragraph(_("The authors' own templates were used. Ask the authors for them."))
-        command += " --templates FOLDER"
+        line += " --templates FOLDER"
     yield Paragraph(_("This command computes the report again from the attached files, and says what agrees:"))
-    yield Preformatted(command)
+    yield Preformatted(line)
 
 
 def _signers(details: ReportDetails, role: str) -> list[tuple[str, str]]:

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from relia.document.blocks import Table
-from relia.document.numbers import NO_VALUE, day, given, number
+from relia.document.numbers import NO_VALUE, day, given
 from relia.document.rich_text import Field, Inline, plain, text
 from relia.language import _, current_language
 
@@ -56,15 +56,6 @@ def facts(caption: Inline, rows: Sequence[tuple[Inline, Field]], *, note: Inline
     return Table(caption, [_("Item"), _("Value")], rows, "ll", note)
 
 
-def from_frame(frame: pd.DataFrame) -> Table:
-    """A user's own DataFrame. Its caption is `frame.attrs["caption"]`."""
-    caption = str(frame.attrs.get("caption", ""))
-    if frame.index.name is not None or not frame.index.equals(pd.RangeIndex(len(frame))) or frame.columns.empty:
-        frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
-    titles = [" ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name) for name in frame.columns]
-    return listing(caption, [Listed(title, frame.iloc[:, n], _rounded_cell) for n, title in enumerate(titles)])
-
-
 def cell(value: Any) -> Field:
     """A record's value, unrounded."""
     if isinstance(value, str):
@@ -76,10 +67,6 @@ def cell(value: Any) -> Field:
     if isinstance(value, pd.Timestamp):
         return day(value) if value == value.normalize() else f"{day(value)} {value:%H:%M:%S}"
     return given(value) if isinstance(value, int | float) else str(value)
-
-
-def _rounded_cell(value: Any) -> Field:
-    return number(value, 6) if isinstance(value, float) else cell(value)
 
 
 def _alignment(values: pd.Series) -> str:

@@ -1,18 +1,18 @@
 """The report as a notebook sees it: it shows blocks, one step of the method at a time, and then finishes."""
 
 import io
+import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any
 
-from IPython.display import display
-
 from relia import installation
-from relia.document import closing, reservations, sections
+from relia.document import back_matter, closing, issuing, reservations, sections
 from relia.document.blocks import (
     VERDICT_PLACES,
+    Aside,
     Block,
     Caution,
     Check,
@@ -27,19 +27,22 @@ from relia.document.blocks import (
     Reservation,
     Results,
     Statement,
-    bundle_of,
     flattened,
+    labels_from,
     restart_labels,
 )
+from relia.document.ledger import Ledger
 from relia.document.notebook_outputs import show_frames_and_plots
 from relia.document.rich_text import Inline
 from relia.inputs.common import Period, ReportDetails
+from relia.inputs.files import digest
 from relia.inputs.loading import Inputs, load
-from relia.inputs.method import DataT, Method, ParamsT
+from relia.inputs.method import DataT, Document, Method, ParamsT
 from relia.language import _, choose_language
 from relia.verdict import Verdict
 
 RESULTS_FORMAT = 1
+_WORDED = ("text", "items", "caption", "header", "note", "legend", "source")
 
 
 def open_report(
@@ -50,23 +53,27 @@ def open_report(
     choose_language(inputs.params.language, method.name)
     show_frames_and_plots()
     restart_labels()
-    return Report(inputs), inputs.params, inputs.data
+    return Report(inputs, method.document), inputs.params, inputs.data
 
 
 class Report:
-    def __init__(self, inputs: Inputs[Any, Any]) -> None:
-        self._inputs = inputs
+    def __init__(self, inputs: Inputs[Any, Any], document: Document | None = None) -> None:
+        self._inputs, self._document = inputs, document or Document()
+        self._folder = inputs.files.folder.absolute()
         self._details: ReportDetails = inputs.params.report
         self._title, self._source, self._plan_only = "", "", False
-        self._cautions = [
+        self._doubts = [
             Caution("table-doubt", doubt, could_change_verdict=True)
             for reading in inputs.readings
             for doubt in reading.doubts
         ]
-        self._remarks: list[Remark] = []
-        self._formulas: list[Formula] = []
-        self._reservations: dict[Reservation, None] = {}
-        self._checks: list[Check] = []
+        self._ledger = Ledger(after_cell=self._close)
+        # From `finish` on: what it was given, the closing's parts by name, and what they were made from.
+        self._verdict: Verdict | None = None
+        self._results: dict[str, Any] | None = None
+        self._appendices: list[Block | Aside] = []
+        self._closing: dict[str, dict[str, Any]] = {}
+        self._state: object = None
 
     def begin(self, title: str, *, source: str, plan_only: bool = False, period: Period | None = None) -> None:
         """Name the report and its source document, and show the sections that identify the test.
@@ -75,7 +82,8 @@ class Report:
         """
         self._details = self._details.model_copy(update={"period": self._details.period or period})
         self._title, self._source, self._plan_only = title, source, plan_only
-        self.show(sections.identification(self._details, source=source, plan_only=plan_only))
+        of_a_test = self._document.of_a_test
+        self.show(sections.identification(self._details, source=source, plan_only=plan_only, of_a_test=of_a_test))
 
     def section(self, name: sections.SectionName) -> None:
         """Start one of the sections that every report has."""
@@ -108,62 +116,125 @@ class Report:
         return io.BytesIO(self._inputs.files.read(name))
 
     def finish(self, verdict: Verdict | None, results: Mapping[str, Any]) -> None:
-        """Show the title page, the warnings, the last appendices and the results."""
-        details = self._details
-        cautions = list(self._cautions)
+        """Show the title page, the warnings, the last appendices and the results.
+
+        What a later cell adds still counts: the parts that it changes are shown again at its end.
+        """
+        self._verdict, self._results = verdict, strict_json(results)
+        self._closing, self._state = {}, None
+        self._appendices = list(flattened(back_matter.appendices(self._inputs)))
+        self._close()
+
+    def _close(self) -> None:
+        if self._results is None:
+            return
+        noted = [self._ledger.asides(kind) for kind in (Caution, Remark, Reservation, Check)]
+        state = (noted, self._ledger.formulas(), list(self._inputs.files.used))
+        if state == self._state:
+            return
+        self._state = state
+        with labels_from("closing"):
+            parts = [part_of(name, place, blocks) for name, place, blocks in self._closing_parts(self._results)]
+        # Of a later cell's, the exporters must know that they amend this very run.
+        run = self._closing.get("record", {}).get("run") or digest(json.dumps(parts).encode())[:12]
+        parts.append(part_of("record", Place.TITLE, []) | {"record": self._record()})
+        for part in parts:
+            part["run"] = run
+        changed = [part for part in parts[:-1] if part["blocks"] and part != self._closing.get(part["part"])]
+        self._closing = {part["part"]: part for part in parts}
+        self._ledger.show(changed)
+        self._ledger.show(parts[-1:], metadata={"relia": {"folder": str(self._folder)}})
+
+    def _closing_parts(self, results: Mapping[str, Any]) -> Iterator[tuple[str, Place, Part]]:
+        inputs, details, document = self._inputs, self._details, self._document
+        cautions = self._cautions()
         if missing := sections.missing_items(details, plan_only=self._plan_only):
             message = _("This report is a draft. It does not state {items}.").format(items=", ".join(missing))
             cautions.append(Caution("draft", message))
-        page = closing.title_page(
-            self._inputs, title=self._title, source=self._source, draft=bool(missing), plan_only=self._plan_only
-        )
-        self._show(Place.TITLE, [page])
-        warned = [Notice(caution.message) for caution in cautions]
-        self.summary(Heading(_("Warnings"), 2), warned or Paragraph(_("There are no warnings.")))
-        self.conclusion(closing.sign_off(details, plan_only=self._plan_only))
-        passes = verdict is Verdict.COMPLIES or _any_pass(results)
-        checks = [*self._checks, *self._check_of_records(passes=passes)]
-        last = [*closing.assumptions(self._remarks, self._formulas, checks), *closing.reproduction(self._inputs)]
-        self._show(Place.LAST_APPENDICES, last)
+        name = _(document.plan_name if self._plan_only else document.name)
+        page = closing.title_page(inputs, name=name, title=self._title, source=self._source, draft=bool(missing))
+        yield "title", Place.TITLE, page
+        warned = [Notice(caution.message) for caution in cautions] or Paragraph(_("There are no warnings."))
+        yield "warnings", Place.SUMMARY, [issuing.supersession(details), Heading(_("Warnings"), 2), warned]
+        signed = closing.sign_off(details, plan_only=self._plan_only, of_a_test=document.of_a_test)
+        yield "sign-off", Place.CONCLUSION, signed
+        passes = self._verdict is Verdict.COMPLIES or _any_pass(results)
+        checks = [*self._ledger.asides(Check), *self._check_of_records(passes=passes)]
+        assumptions = list(flattened(closing.assumptions(self._ledger.asides(Remark), self._ledger.formulas(), checks)))
+        reproduction = list(flattened(closing.reproduction(inputs)))
+        yield "lists", Place.LISTS, back_matter.lists(document, details, self._words([*assumptions, *reproduction]))
+        yield "appendices", Place.APPENDIX, self._appendices
+        yield "assumptions", Place.LAST_APPENDICES, assumptions
+        yield "reproduction", Place.LAST_APPENDICES, reproduction
+        own = {"own_notebook": bool(inputs.params.notebook), "own_templates": bool(inputs.params.templates)}
+        yield "command", Place.LAST_APPENDICES, closing.command(inputs.file.overrides, **own)
         common = {
             "format": RESULTS_FORMAT,
-            "method": self._inputs.params.method,
-            "verdict": verdict,
+            "method": inputs.params.method,
+            "verdict": self._verdict,
             "warnings": [{"code": caution.code, "message": caution.message} for caution in cautions],
             **self._reservation_lists(passes=passes),
         }
-        self.show(Results(strict_json({**common, **results, **common})))
+        common = strict_json(common)
+        yield "results", Place.BODY, Results({**common, **results, **common})
+
+    def _record(self) -> dict[str, Any]:
+        """What the report was computed from, so that an exporter can attach it."""
+        inputs, params = self._inputs, self._inputs.params
+        return {
+            "method": params.method,
+            "language": params.language,
+            "parameter_file": inputs.file.name,
+            "overrides": list(inputs.file.overrides),
+            "inputs": [[name, digest(content)] for name, content in inputs.files.used.items()],
+            "notebook": params.notebook,
+            "templates": params.templates,
+        }
+
+    def _words(self, more: Sequence[Block | Aside]) -> str:
+        """The report's own, without those of its long lists."""
+        blocks = [payload["block"] for payload in self._ledger.payloads() if "block" in payload]
+        blocks += [block.as_json() for block in more if isinstance(block, Block)]
+        texts = [[block.get(key) for key in _WORDED] + block.get("rows", [])[:30] for block in blocks]
+        return json.dumps(texts, ensure_ascii=False).replace("\\n", " ")
+
+    def _cautions(self) -> list[Caution]:
+        shown = self._ledger.asides(Caution)
+        return [*dict.fromkeys([*self._doubts, *shown]), *issuing.cautions(self._details, self._ledger.formulas())]
 
     def _reservation_lists(self, *, passes: bool) -> dict[str, Any]:
-        found = list(self._reservations)
-        if passes and (doubt := reservations.doubted_data(self._cautions)):
+        found = self._ledger.asides(Reservation)
+        if passes and (doubt := reservations.doubted_data(self._cautions())):
             found.append(doubt)
         return reservations.as_results(found, self._inputs.params.accepted_reservations)
 
     def _check_of_records(self, *, passes: bool) -> list[Check]:
-        if not (passes and reservations.doubted_data(self._cautions)):
+        if not (passes and reservations.doubted_data(self._cautions())):
             return []
         how = _("The warnings on the summary page name the doubts.")
         return [Check(_("The records are right, and were read as meant"), Outcome.RESERVATION, how)]
 
     def _show(self, place: Place, parts: Sequence[Part]) -> None:
+        payloads = []
         for part in flattened(parts):
+            if not isinstance(part, Block):
+                self._ledger.note(part)
+                continue
+            if isinstance(part, Formula) and part.origin:
+                part = issuing.with_comparisons(part, self._details.formula_checks)
+                self._ledger.note(part)
+            block = part.as_json()
             if isinstance(part, Statement) and place in VERDICT_PLACES:
                 # For the notebook's reader. The outline does it again, with any reservation that comes later.
-                lists = self._reservation_lists(passes=part.verdict is Verdict.COMPLIES)
-                display(bundle_of(reservations.qualified(part.as_json(), lists), place), raw=True)
-            elif isinstance(part, Block):
-                display(part.bundle(place), raw=True)
-            if isinstance(part, Formula) and part.origin:
-                self._formulas.append(part)
-            elif isinstance(part, Caution) and part not in self._cautions:
-                self._cautions.append(part)
-            elif isinstance(part, Remark) and part not in self._remarks:
-                self._remarks.append(part)
-            elif isinstance(part, Reservation):
-                self._reservations[part] = None
-            elif isinstance(part, Check):
-                self._checks.append(part)
+                block = reservations.qualified(block, self._reservation_lists(passes=part.verdict is Verdict.COMPLIES))
+            payloads.append({"place": place.value, "block": block})
+        self._ledger.show(payloads)
+
+
+def part_of(name: str, place: Place, blocks: Part) -> dict[str, Any]:
+    """The payload of a part of the closing. It takes the place of an earlier one of that name."""
+    shown = [block.as_json() for block in flattened([blocks]) if isinstance(block, Block)]
+    return {"place": place.value, "part": name, "blocks": shown}
 
 
 def _any_pass(results: Any) -> bool:

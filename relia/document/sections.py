@@ -3,36 +3,51 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+from relia.document import back_matter, issuing
 from relia.document.blocks import Heading, Items, Paragraph, Part, paragraph
+from relia.document.numbers import day
 from relia.document.rich_text import Inline, joined, text
-from relia.inputs.common import ReportDetails
+from relia.inputs.common import Period, ReportDetails
 from relia.language import _
 
 SectionName = Literal["sample", "statistics", "estimates", "norms", "conformity", "frequent-failures"]
 
 
-def identification(details: ReportDetails, *, source: str, plan_only: bool) -> Iterator[Part]:
+def identification(details: ReportDetails, *, source: str, plan_only: bool, of_a_test: bool = True) -> Iterator[Part]:
     """Items 1 to 4: the object, its maker and specification, the programme, and the dates."""
-    item = details.object
-    yield Heading(_("Object of the test"))
+    item, customer = details.object, details.customer
+    yield Heading(_("Object of the test") if of_a_test else _("Object of the assessment"))
     yield _stated(_("Name"), item.name)
     yield _stated(_("Designation"), item.designation)
+    yield _if_given(_("Customer"), ", ".join(filter(None, (customer.name, customer.address, customer.contact))))
+    yield _if_given(_("Date of receipt"), day(details.received) if details.received else None)
+    yield _if_given(_("Sampling"), details.sampling)
+    yield back_matter.mentions(details)
     yield Heading(_("Manufacturer and specification"))
     yield _stated(_("Manufacturer"), item.manufacturer)
     yield _stated(_("Made to"), item.specification)
-    yield Heading(_("Test programme and method"))
-    yield _stated(_("Test programme"), details.programme)
+    yield Heading(_("Test programme and method") if of_a_test else _("Programme and method"))
+    yield _stated(_("Test programme") if of_a_test else _("Programme"), details.programme)
     yield paragraph(
         _("The calculation follows {source}. References to the source are to this document."), source=source
     )
-    yield Heading(_("Dates of the test"))
-    if period := details.period:
-        sentence = (
-            _("The test is planned from {start} to {end}.") if plan_only else _("The test ran from {start} to {end}.")
-        )
-        yield paragraph(sentence, start=period.start, end=period.end)
+    yield _if_given(_("Accreditation of the laboratory"), details.organisation.accreditation)
+    yield _if_given(_("Place of the test") if of_a_test else _("Place of the work"), details.location)
+    yield issuing.circumstances(details)
+    yield Heading(_("Dates of the test") if of_a_test else _("Period covered"))
+    yield _dates(details.period, plan_only=plan_only, of_a_test=of_a_test)
+
+
+def _dates(period: Period | None, *, plan_only: bool, of_a_test: bool) -> Paragraph:
+    if period is None:
+        return Paragraph(_("The dates are not yet set.") if plan_only else _("The dates are not stated."))
+    if not of_a_test:
+        sentence = _("The report covers the time from {start} to {end}.")
+    elif plan_only:
+        sentence = _("The test is planned from {start} to {end}.")
     else:
-        yield Paragraph(_("The dates are not yet set.") if plan_only else _("The dates are not stated."))
+        sentence = _("The test ran from {start} to {end}.")
+    return paragraph(sentence, start=period.start, end=period.end)
 
 
 def heading(name: SectionName, *, plan_only: bool) -> Heading:
@@ -77,3 +92,7 @@ def missing_items(details: ReportDetails, *, plan_only: bool) -> list[str]:
 def _stated(name: str, value: str | None) -> Paragraph:
     value = (value or "").strip() or _("not stated")
     return Paragraph(joined([text("{name}: {value}", name=name, value=value), "" if value[-1] == "." else "."], ""))
+
+
+def _if_given(name: str, value: str | None) -> Paragraph | None:
+    return _stated(name, value) if value else None

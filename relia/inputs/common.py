@@ -6,6 +6,7 @@ from typing import Any, Literal
 from pydantic import Field, field_validator
 
 from relia.inputs.fields import Conflict, Date, InputFile, ParameterError, Section, Text
+from relia.inputs.issuing import Appendix, Customer, Equipment, FormulaCheck, Photograph, Sentences, Superseded
 from relia.language import _
 from relia.verdict import ReservationCode
 
@@ -13,6 +14,9 @@ from relia.verdict import ReservationCode
 class Organisation(Section):
     name: Text | None = None
     address: Text | None = None
+    city: Text | None = None
+    accreditation: Text | None = None
+    """The number of its accreditation. With it, a report that lacks an item of ISO/IEC 17025 gets a warning."""
     logo: InputFile | None = None
     """A PNG or JPEG picture for the title page."""
 
@@ -45,14 +49,37 @@ class Signature(Section):
 class ReportDetails(Section):
     """What the report says of itself. While a required item is missing, the report is a draft."""
 
+    title: Text | None = None
+    """The document's name, in place of the method's."""
     number: Text | None = None
     date: Date | None = None
+    supersedes: Superseded | None = None
+    """The report that this one replaces."""
+    customer: Customer = Customer()
     organisation: Organisation = Organisation()
     object: TestedObject = TestedObject()
     programme: Text | None = None
     """The test programme and method."""
     period: Period | None = None
     """The first and last day of the test."""
+    received: Date | None = None
+    """The day on which the items were received."""
+    sampling: Text | None = None
+    """Who chose the items, when and how."""
+    location: Text | None = None
+    """Where the test was done."""
+    conditions: Sentences = Field(default_factory=list)
+    """The conditions of the test."""
+    deviations: Sentences | None = None
+    """From the programme. An empty list states that there were none."""
+    equipment: list[Equipment] = Field(default_factory=list)
+    photographs: list[Photograph] = Field(default_factory=list)
+    appendices: list[Appendix] = Field(default_factory=list)
+    formula_checks: list[FormulaCheck] = Field(default_factory=list)
+    sources: list[Text] = Field(default_factory=list)
+    """Further documents for the list of sources, each cited in full."""
+    abbreviations: dict[Text, Text] = Field(default_factory=dict)
+    """Further abbreviations, as `abbreviation: meaning`."""
     recommendations: list[Text] = Field(default_factory=list)
     signatures: list[Signature] = Field(default_factory=list)
 

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from pathlib import Path, PureWindowsPath
+from posixpath import normpath
 
 from relia.errors import InputError
 from relia.language import _
@@ -46,6 +47,13 @@ class Files:
             message = _("{folder}: no such folder. Paths are relative to the parameter file; correct the name.")
             raise InputError(message.format(folder=name))
         return {own: self.read(prefix + own) for own in sorted(names) if not own.startswith(".")}
+
+    def holds(self, name: str) -> bool:
+        """Whether the name leads to a place inside the folder, by whatever links."""
+        path = PureWindowsPath(name)
+        if path.anchor or ":" in name or "\0" in name or normpath(path.as_posix()).partition("/")[0] == "..":
+            return False
+        return self._only is not None or self.path(name).resolve().is_relative_to(self.folder.resolve())
 
     def path(self, name: str) -> Path:
         # A parameter file written on Windows should work on the server too.

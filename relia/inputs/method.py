@@ -6,12 +6,24 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 from relia.inputs.columns import TableSpec
 from relia.inputs.common import CommonParams
+from relia.language import N_
 
 if TYPE_CHECKING:
     from relia.inputs.tables import TableReader
 
 ParamsT = TypeVar("ParamsT", bound=CommonParams)
 DataT = TypeVar("DataT")
+
+
+@dataclass(frozen=True)
+class Document:
+    """What a method's report is called, and what it lists. Each text is English, marked with `N_` for translation."""
+
+    name: str = N_("Test report")
+    plan_name: str = N_("Test plan")  # of a report with no data
+    of_a_test: bool = True  # or else of service, and then the common sections speak of no test
+    sources: tuple[str, ...] = ()  # each cited in full
+    abbreviations: tuple[str, ...] = ()  # as "RMS — root mean square". A report lists those that it uses
 
 
 @dataclass(frozen=True)
@@ -22,3 +34,4 @@ class Method(Generic[ParamsT, DataT]):
     read: Callable[[ParamsT, "TableReader"], DataT]
     # The tables of the blank workbook and the docs. Their columns may depend on the parameters.
     tables: Callable[[ParamsT], tuple[TableSpec, ...]]
+    document: Document = Document()

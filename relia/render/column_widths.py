@@ -1,7 +1,7 @@
 """Widths that let a table fill the page with nothing cut off. Typst's own would let long words overlap."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,6 +36,15 @@ def _lines(cell: Any, room: float) -> int:
 
 def _shown(cell: Any) -> str:
     return printable(cell if isinstance(cell, str) else "".join(_stand_in(*span[:2]) for span in cell))
+
+
+def lowest_titles(table: Mapping[str, Any]) -> list[Any]:
+    """The title that stands over each column alone."""
+    titles = list(table["header"])
+    for tier in table.get("tiers", ()):
+        for cell in tier:
+            titles[cell["column"]] = cell["title"]
+    return titles
 
 
 def lay_out(header: Sequence[Any], rows: Sequence[Sequence[Any]]) -> TableLayout:

@@ -19,7 +19,7 @@ from relia.document.mathml import spoken
 from relia.document.templating import figure_text
 from relia.errors import BuildError
 from relia.language import _
-from relia.render.column_widths import TEXT_WIDTH, breakable, lay_out
+from relia.render.column_widths import TEXT_WIDTH, breakable, lay_out, lowest_titles
 from relia.render.exporter import export
 from relia.render.fonts import printable
 from relia.render.outline import Outline
@@ -74,13 +74,18 @@ class TypstWriter:
         return f"styled({self.literal(style)}, {self.string(content, room)})"
 
     def table(self, block: Json) -> Json:
-        layout = lay_out(block["header"], block["rows"])
+        layout = lay_out(lowest_titles(block), block["rows"])
         rooms = [layout.room(column) for column in range(len(layout.widths))]
         header = ", ".join(self.inline(title, room / 1.09) for title, room in zip(block["header"], rooms, strict=False))
         rows = (", ".join(map(self.inline, row, rooms)) for row in block["rows"])
         # A few short rows move to the next page together. Anything that might fill a page must be free to break.
         short = len(block["rows"]) <= 10 and layout.height([block["header"], *block["rows"], [block["note"]]]) < 300
-        return {"size": layout.size, "widths": layout.widths, "header": header, "rows": rows, "short": short}
+        tiers = []
+        for cell in (cell for tier in block.get("tiers", ()) for cell in tier):
+            room = sum(rooms[cell["column"] :][: cell["columns"]]) / 1.09
+            tiers.append(f"({self.string(cell['title'], room)}, {cell['columns']}, {cell['rows']})")
+        cells = {"header": header, "tiers": ", ".join(tiers), "rows": rows}
+        return {"size": layout.size, "widths": layout.widths, "short": short, **cells}
 
     def picture(self, block: Json) -> str:
         extension = _EXTENSIONS[block["media_type"]]

@@ -1,23 +1,26 @@
 """One report, from its job to the bytes of its files. It changes its process, so it gets one of its own."""
 
 import traceback
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 
-from relia import installation
 from relia.errors import BuildError, InputError, ReliaError
 from relia.inputs.fields import ParameterError
 from relia.inputs.files import digest, display_name
 from relia.inputs.loading import Inputs, handing_over, located
 from relia.language import _
-from relia.render.html import render_html
-from relia.render.outline import Outline, assemble
-from relia.render.pdf import render_pdf
+from relia.render.outline import assemble
+from relia.render.outputs import add_views, record_of
 from relia.run import engine, manifest
+from relia.run.exporters import EXPORTERS, MATERIAL
+from relia.run.helper_modules import importable
 from relia.run.job import Built, Failed, Job, no_scratch_space
-from relia.run.opening import Programs, open_inputs, open_programs
+from relia.run.material import Material
+from relia.run.opening import open_inputs, open_programs
 
 
 def build(job: Job) -> Built | Failed:
@@ -26,16 +29,21 @@ def build(job: Job) -> Built | Failed:
         inputs = open_inputs(job)
         programs = open_programs(inputs.file, inputs.params, job.program_files())
         parameters = {"params_file": job.params_name, "overrides": list(job.overrides)}
-        with handing_over(inputs):
+        own_notebook, used = inputs.params.notebook, inputs.files.used
+        with handing_over(inputs), importable(programs.modules, own_notebook or ""):
             execution = engine.execute(_parsed(programs.notebook, inputs), parameters, job.folder)
-        notebook = _completed(execution, inputs)
-        outline = assemble(notebook)
+        notebook = _completed(execution, inputs, job)
+        _check_what_was_read(notebook, inputs)
+        outline = assemble(notebook, used)
         if job.strict and outline.title["draft"]:
             draft = next(warning for warning in outline.results["warnings"] if warning["code"] == "draft")
             raise InputError(
                 inputs.file.problem("report", _("--strict refuses a draft. {why}").format(why=draft["message"]))
             )
-        return Built(_files(job, inputs, programs, notebook, outline))
+        material = Material(
+            notebook, outline, job.params_name, job.overrides, used, programs, own_notebook, inputs.params.templates
+        )
+        return Built(_files(material, job.formats))
     except InputError as error:
         return Failed(error.status, str(error))
     except ReliaError as error:
@@ -46,22 +54,24 @@ def build(job: Job) -> Built | Failed:
         return no_scratch_space(error)
     except Exception:
         message = _("an unexpected error. Please report it, with these lines:") + "\n" + traceback.format_exc()
-    return Failed(BuildError.status, message, engine.serialised(execution.notebook) if execution.notebook else None)
+    if execution.notebook is None:
+        return Failed(BuildError.status, message)
+    with suppress(ReliaError):  # the fault may lie in a block
+        add_views(execution.notebook, {})
+    return Failed(BuildError.status, message, engine.serialised(execution.notebook))
 
 
 def _parsed(content: bytes, inputs: Inputs[Any, Any]) -> NotebookNode:
     try:
         notebook = nbformat.reads(content.decode("utf-8-sig"), as_version=4)
-        for cell in notebook.cells:
-            if cell.cell_type == "code":
-                cell.outputs, cell.execution_count = [], None
-    except (ValueError, AttributeError, KeyError, TypeError, nbformat.ValidationError) as error:
+        engine.prepare(notebook)
+    except (ValueError, AttributeError, KeyError, TypeError, AssertionError, nbformat.ValidationError) as error:
         message = _("this file is not a Jupyter notebook. Name a copy of the method's notebook.")
         raise InputError(inputs.file.problem("notebook", message)) from error
     return notebook
 
 
-def _completed(execution: engine.Execution, inputs: Inputs[Any, Any]) -> NotebookNode:
+def _completed(execution: engine.Execution, inputs: Inputs[Any, Any], job: Job) -> NotebookNode:
     error, notebook = execution.error, execution.notebook
     assert notebook is not None
     if error is None:
@@ -76,44 +86,45 @@ def _completed(execution: engine.Execution, inputs: Inputs[Any, Any]) -> Noteboo
             number=execution.failed_cell,
             notebook=display_name(inputs.params.notebook or f"{inputs.params.method}.ipynb"),
             start=cell.source.strip().partition("\n")[0][:60],
-            error=traceback.format_exception_only(error)[-1].strip(),
+            error=traceback.format_exception_only(error)[-1].strip() + _remedy(error, inputs, job),
         )
     )
 
 
-def _files(
-    job: Job, inputs: Inputs[Any, Any], programs: Programs, notebook: NotebookNode, outline: Outline
-) -> dict[str, bytes]:
-    params, used = inputs.params, inputs.files.used
-    files = {manifest.RESULTS: manifest.as_json(outline.results), **outline.full_lists}
-    files[manifest.CONSTRAINTS] = manifest.constraints(installation.versions())
-    described = manifest.describe_inputs(used, {*files, manifest.MANIFEST})
-    attached_inputs = {entry["attachment"]: used[entry["name"]] for entry in described}
-    # The PDF carries this much. It cannot hold its own digest, and must not depend on which other files were asked for.
-    record = {
-        "format": manifest.FORMAT,
-        "method": params.method,
-        "language": params.language,
-        "object": outline.title["subject"],
-        "parameter_file": job.params_name,
-        "overrides": list(job.overrides),
-        "inputs": described,
-        "notebook": {"own": params.notebook, "sha256": digest(programs.notebook)},
-        "own_templates": {"folder": params.templates, "files": manifest.digests(programs.templates)},
-        **manifest.software(),
-        "outputs": manifest.digests(files),
-    }
-    if "pdf" in job.formats:
-        attachments = {**attached_inputs, **files, manifest.MANIFEST: manifest.as_json(record)}
-        files[manifest.PDF] = render_pdf(notebook, outline, attachments, programs.templates)
-    else:
-        files |= {f"{manifest.INPUTS_FOLDER}/{name}": content for name, content in attached_inputs.items()}
-    if "html" in job.formats:
-        files["report.html"] = render_html(notebook, outline, programs.templates)
-    if "docx" in job.formats:
-        from relia.render.word import render_word
+def _remedy(error: BaseException, inputs: Inputs[Any, Any], job: Job) -> str:
+    if not isinstance(error, ModuleNotFoundError) or not inputs.params.notebook:
+        return ""
+    module = f"{error.name}".replace(".", "/")
+    listed = [name for name in inputs.files.used if f"/{name}".endswith((f"/{module}.py", f"/{module}/__init__.py"))]
+    if listed and job.inputs is not None:
+        message = _("{file} is a program too. Get it, read it, and put it beside the notebook.")
+        return ". " + message.format(file=listed[0])
+    return ". " + _("Install it. If it is a module of your own, list its file under extra_files.")
 
-        files["report.docx"] = render_word(notebook, outline, programs.templates, files.get(manifest.PDF))
-    files[manifest.NOTEBOOK] = engine.serialised(notebook)
-    record |= manifest.describe_formats(job.formats) | {"outputs": manifest.digests(files)}
+
+def _check_what_was_read(notebook: NotebookNode, inputs: Inputs[Any, Any]) -> None:
+    """Otherwise the pages would show one test, and the attachments hold another."""
+    record = record_of(notebook)
+    own = inputs.file.name, digest(inputs.files.used[inputs.file.name]), list(inputs.file.overrides)
+    if record and (record["parameter_file"], dict(record["inputs"]).get(inputs.file.name), record["overrides"]) != own:
+        message = _(
+            "the notebook read {other}, not this parameter file with its overrides. Let it call open_report(METHOD, "
+            'params_file, overrides), and set those two only in the cell tagged "parameters".'
+        )
+        raise BuildError(message.format(other=record["parameter_file"]))
+
+
+def _files(material: Material, formats: Sequence[str]) -> dict[str, bytes]:
+    files = dict(material.computed)
+    if "pdf" not in formats:
+        files |= {f"{manifest.INPUTS_FOLDER}/{name}": content for name, content in material.attached_inputs.items()}
+    for name, exporter in EXPORTERS.items():
+        if name in formats:
+            output, _resources = exporter(default_preprocessors=[]).from_notebook_node(
+                material.notebook, {MATERIAL: material}
+            )
+            files[f"report.{name}"] = output.encode() if isinstance(output, str) else output
+    add_views(material.notebook, material.outline.labelled)
+    files[manifest.NOTEBOOK] = engine.serialised(material.notebook)
+    record = material.record | manifest.describe_formats(formats) | {"outputs": manifest.digests(files)}
     return files | {manifest.MANIFEST: manifest.as_json(record)}

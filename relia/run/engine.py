@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import sys
 import tempfile
 from collections.abc import Mapping
@@ -33,11 +34,22 @@ class Execution:
 
 
 class _Publisher(DisplayPublisher):
-    def publish(self, data: Any, metadata: Any = None, *_source: Any, **_options: Any) -> None:
-        Shell.instance().record("display_data", data=data, metadata=metadata or {})
+    def publish(self, data: Any, metadata: Any = None, *_source: Any, **options: Any) -> None:
+        shell = Shell.instance()
+        same = shell.displays.setdefault((options.get("transient") or {}).get("display_id"), [])
+        if options.get("update"):
+            for output in same:
+                output.update(data=_as_json(data), metadata=metadata or {})
+        else:
+            shell.record("display_data", data=data, metadata=metadata or {})
+            same.append(shell.outputs[-1])
 
     def clear_output(self, wait: bool = False) -> None:
         Shell.instance().outputs.clear()
+
+
+def _as_json(data: Mapping[str, Any]) -> dict[str, Any]:
+    return {kind: json_default(item) if isinstance(item, bytes) else item for kind, item in data.items()}
 
 
 class _ResultHook(DisplayHook):
@@ -69,13 +81,13 @@ class Shell(InteractiveShell):
     """Gives a cell the outputs that a Jupyter kernel would."""
 
     outputs: list[NotebookNode]
+    displays: dict[str | None, list[NotebookNode]]  # the outputs that each display id can update
     cell_count: int
     error: BaseException | None
 
     def record(self, output_type: str, **content: Any) -> None:
         if "data" in content:
-            data = content["data"].items()
-            content["data"] = {kind: json_default(item) if isinstance(item, bytes) else item for kind, item in data}
+            content["data"] = _as_json(content["data"])
         # Not `from_dict`, which would copy every cell of a long table.
         self.outputs.append(NotebookNode(output_type=output_type, **content))
 
@@ -93,7 +105,7 @@ class Shell(InteractiveShell):
         cell.outputs = []
         self.outputs, self.error = cell.outputs, None
         with redirect_stdout(_Stream("stdout")), redirect_stderr(_Stream("stderr")):
-            result = self.run_cell(cell.source, store_history=True)
+            result = self.run_cell(cell.source, store_history=True, cell_id=f"cell-{self.cell_count}")
         self.error = result.error_before_exec or result.error_in_exec or self.error
 
 
@@ -103,7 +115,8 @@ def shell() -> Shell:
         classes = {"display_pub_class": _Publisher, "displayhook_class": _ResultHook}
         main = sys.modules["__main__"]
         with tempfile.TemporaryDirectory(prefix="relia-") as profile:
-            Shell.instance(config=config, ipython_dir=profile, colors="nocolor", **classes).cell_count = 0
+            Shell.instance(config=config, ipython_dir=profile, colors="nocolor", **classes)
+        Shell.instance().cell_count, Shell.instance().displays = 0, {}
         sys.modules["__main__"] = main
     return Shell.instance()
 
@@ -123,6 +136,24 @@ class InProcessEngine(Engine):
 
 
 papermill_engines.register(ENGINE, InProcessEngine)
+
+
+def prepare(notebook: NotebookNode) -> None:
+    """Clear a notebook's outputs, and give one of any age what Papermill expects of today's."""
+    notebook.nbformat_minor = nbformat.v4.nbformat_minor
+    notebook.metadata = {key: value for key, value in notebook.get("metadata", {}).items() if "orig_nb" not in key}
+    notebook.metadata["papermill"] = {}
+    for number, cell in enumerate(notebook.cells, 1):
+        cell["id"] = f"given-{number}"
+        cell.setdefault("metadata", {})
+        cell.metadata.setdefault("tags", [])
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    if not any("parameters" in cell.metadata.tags for cell in notebook.cells):
+        # Or Papermill would set the parameters first, and this cell would then undo that.
+        code = (cell for cell in notebook.cells if cell.cell_type == "code" and "open_report(" not in cell.source)
+        for cell in [one for one in code if re.search(r"^params_file\s*=", one.source, re.MULTILINE)][:1]:
+            cell.metadata.tags.append("parameters")
 
 
 def execute(notebook: NotebookNode, parameters: Mapping[str, Any], folder: Path) -> Execution:

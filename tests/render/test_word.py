@@ -51,7 +51,7 @@ ORDER = {
     "w:tblPr": "tblStyle tblW tblBorders tblLayout tblCellMar",
     "w:tr": "trPr tc",
     "w:tc": "tcPr p",
-    "w:tcPr": "tcW gridSpan shd vAlign",
+    "w:tcPr": "tcW gridSpan vMerge shd vAlign",
     "w:style": "name basedOn next qFormat pPr rPr tblPr",
     "w:numbering": "abstractNum num",
     "w:lvl": "start numFmt suff lvlText lvlJc pPr",

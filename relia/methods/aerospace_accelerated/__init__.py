@@ -2,12 +2,13 @@
 
 from relia.inputs.method import Method
 from relia.methods.aerospace_accelerated.assessment import assess
+from relia.methods.aerospace_accelerated.document import DOCUMENT
 from relia.methods.aerospace_accelerated.params import Params
 from relia.methods.aerospace_accelerated.planning import plan
 from relia.methods.aerospace_accelerated.results import results
 from relia.methods.aerospace_accelerated.schedule import schedule_test
 from relia.methods.aerospace_accelerated.tables import read, tables
 
-METHOD = Method("aerospace-accelerated", Params, read, tables)
+METHOD = Method("aerospace-accelerated", Params, read, tables, DOCUMENT)
 
 __all__ = ["METHOD", "assess", "plan", "results", "schedule_test"]

@@ -3,6 +3,7 @@
 from relia.inputs.method import Method
 from relia.inputs.tables import TableReader
 from relia.methods.freight_car.assessment import assess, requirement
+from relia.methods.freight_car.document import DOCUMENT
 from relia.methods.freight_car.history import ranking, rate_history
 from relia.methods.freight_car.observations import observe
 from relia.methods.freight_car.outlook import outlook
@@ -23,4 +24,4 @@ def _read(params: Params, reader: TableReader) -> Data | None:
     return read_tables(params, reader)
 
 
-METHOD = Method("freight-car", Params, _read, lambda _params: (CARS, FAILURES))
+METHOD = Method("freight-car", Params, _read, lambda _params: (CARS, FAILURES), DOCUMENT)

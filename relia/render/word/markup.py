@@ -138,9 +138,13 @@ def paragraph(style: str, content: str = "", form: Format = AS_STYLED) -> str:
     return f"<w:p>{paragraph_properties(style, form)}{content}</w:p>"
 
 
-def cell(paragraphs: str, width: float, *, span: int = 1, fill: str = "", align: str | None = None) -> str:
+def cell(
+    paragraphs: str, width: float, *, span: int = 1, merge: str | None = None, fill: str = "", align: str | None = None
+) -> str:
+    """`merge` is "restart" for a cell that reaches into the rows below, and "continue" for its places there."""
     return (
         f'<w:tc><w:tcPr><w:tcW w:w="{twips(width)}" w:type="dxa"/>{setting("gridSpan", span) if span > 1 else ""}'
+        + setting("vMerge", merge)
         + (fill and f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>')
         + f"{setting('vAlign', align)}</w:tcPr>{paragraphs}</w:tc>"
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from relia.render.column_widths import PADDING, TableLayout, lay_out
+from relia.render.column_widths import PADDING, TableLayout, lay_out, lowest_titles
 from relia.render.outputs import Json
 from relia.render.word.markup import Format, cell, paragraph, row, table
 from relia.render.word.styles import table_text
@@ -27,28 +27,38 @@ class Tables:
             band = slice(start, start + _MOST_COLUMNS)
             rows = [cells[band] for cells in block["rows"]]
             last = band.stop >= columns
-            parts.append(self._table(block["header"][band], rows, block["align"][band], note if last else ""))
+            tiers = block.get("tiers", ()) if columns <= _MOST_COLUMNS else ()
+            header = lowest_titles(block) if tiers else block["header"][band]
+            parts.append(self._table(header, tiers, rows, block["align"][band], note if last else ""))
         return paragraph("Normal").join(parts)
 
-    def _table(self, header: Sequence[Any], rows: Sequence[Sequence[Any]], align: str, note: str) -> str:
+    def _table(
+        self, header: Sequence[Any], tiers: Sequence[list[Json]], rows: Sequence[Sequence[Any]], align: str, note: str
+    ) -> str:
         layout = lay_out(header, rows)
         size = int(layout.size * 2) / 2  # Word has only half points
         self.sizes.add(size)
         style = table_text(size)
-        written = [self._header(header, layout, style)] if header else []
+        only_tier = [{"title": title, "column": n, "columns": 1, "rows": 1} for n, title in enumerate(header)]
+        written = list(self._header(tiers or [only_tier], layout, style)) if header else []
         written += self._rows(rows, align, layout, style, noted=bool(note))
         if note:
             written.append(row([cell(paragraph(style, note), sum(layout.widths), span=len(align))], whole=False))
         # A little less padding than the PDF's, since a word that Times New Roman sets wider must still fit.
         return table(written, layout.widths, style="TableGrid", padding=(0.2 * size, 0.4 * PADDING * size))
 
-    def _header(self, titles: Sequence[Any], layout: TableLayout, style: str) -> str:
+    def _header(self, tiers: Sequence[list[Json]], layout: TableLayout, style: str) -> Iterator[str]:
         form = Format(keep_next=True, align="center")
-        cells = (
-            cell(paragraph(style, self._text.inline(title, "bold"), form), width, fill="F0F0F0", align="center")
-            for title, width in zip(titles, layout.widths, strict=True)
-        )
-        return row(cells, header=True)
+        from_above: list[Json] = []
+        for tier in tiers:
+            cells = []
+            for one in sorted([*from_above, *tier], key=lambda one: one["column"]):
+                merge = "continue" if one in from_above else "restart" if one["rows"] > 1 else None
+                title = paragraph(style, self._text.inline("" if one in from_above else one["title"], "bold"), form)
+                width = sum(layout.widths[one["column"] :][: one["columns"]])
+                cells.append(cell(title, width, span=one["columns"], merge=merge, fill="F0F0F0", align="center"))
+            from_above += [one for one in tier if one["rows"] > 1]
+            yield row(cells, header=True)
 
     def _rows(
         self, rows: Sequence[Sequence[Any]], align: str, layout: TableLayout, style: str, *, noted: bool

@@ -22,17 +22,27 @@ def title_page(title: Json, pictures: Pictures) -> str:
     pieces = (
         paragraph("Organisation", logo) if logo else "",
         paragraph("Organisation", run(title["organisation"])),
-        paragraph("TitleNote", run(title["address"]), Format(after=12 * MM, left=0, right=0)),
+        paragraph(
+            "TitleNote",
+            run(_lines(title, "address", "accreditation", between="\n")),
+            Format(after=12 * MM, left=0, right=0),
+        ),
         _approvals(title["agreed"], title["approved"]),
         paragraph("Title", run(title["name"]), Format(before=round(max(12, 0.4 * _spare_height(title))))),
+        paragraph("TitleNote", run(title["supersedes"]), Format(after=14)) if title.get("supersedes") else "",
         paragraph("Subtitle", run(title["title"])),
         paragraph("Subtitle", run(title["subject"], "bold")),
         paragraph("TitleNote", run(title["source"])),
         paragraph("Draft", run(_("DRAFT"))) if title["draft"] else "",
         # A frame stands on the page of the paragraph after it.
-        paragraph("Normal", run(title["date"]), Format(at_page_foot=True, align="center")) + paragraph("Normal"),
+        paragraph("Normal", run(_lines(title, "city", "date", between=", ")), Format(at_page_foot=True, align="center"))
+        + paragraph("Normal"),
     )
     return "".join(pieces)
+
+
+def _lines(title: Json, *keys: str, between: str) -> str:
+    return between.join(filter(None, map(title.get, keys)))
 
 
 def signatures(signers: Sequence[Signer]) -> str:
@@ -84,6 +94,7 @@ def _space(width: float, span: int = 1) -> str:
 def _spare_height(title: Json) -> float:
     """Word has no space that stretches, so the room left around the title is estimated."""
     sizes = {"organisation": 12, "address": 11, "name": 18, "title": 14, "subject": 14, "source": 11, "date": 12}
+    sizes |= {key: 12 for key in ("accreditation", "supersedes") if title.get(key)}
     words = sum(TableLayout(size, [TEXT_WIDTH]).height([[title[key]]]) for key, size in sizes.items())
     sides = (
         sum(TableLayout(12, [_SIDE]).height([[position]]) + 66 for position, _name in title[key])

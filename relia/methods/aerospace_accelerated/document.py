@@ -1,0 +1,13 @@
+"""What the report is called, and its sources and abbreviations."""
+
+from relia.inputs.method import Document
+from relia.language import N_
+
+DOCUMENT = Document(
+    sources=(
+        N_(
+            "Battulga E., Sidnyaev N. I. Method for planning of normal check and determination tests of aircraft "
+            "equipment for failure-free operation. doi 10.25210/jfop-2403-BYYWLX."
+        ),
+    ),
+)
