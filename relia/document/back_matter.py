@@ -13,7 +13,7 @@ from relia.inputs.common import ReportDetails
 from relia.inputs.loading import Inputs
 from relia.inputs.method import Document
 from relia.inputs.pictures import Picture
-from relia.inputs.supplements import Grid
+from relia.inputs.supplements import Grid, Supplements
 from relia.language import N_, _, ngettext
 
 _ABBREVIATIONS = (
@@ -63,12 +63,12 @@ def mentions(details: ReportDetails) -> Iterator[Part]:
         yield paragraph(sentence, numbers=numbers)
 
 
-def appendices(inputs: Inputs[Any, Any]) -> Iterator[Part]:
+def appendices(inputs: Inputs[Any, Any], supplements: Supplements) -> Iterator[Part]:
     details: ReportDetails = inputs.params.report
     if details.photographs:
         yield Heading(_("Photographs"), label="photographs")
-        yield from _photographs(details, inputs.supplements.photographs)
-    for position, (appendix, content) in enumerate(zip(details.appendices, inputs.supplements.appendices, strict=True)):
+        yield from _photographs(details, supplements.photographs)
+    for position, (appendix, content) in enumerate(zip(details.appendices, supplements.appendices, strict=True)):
         yield Heading(appendix.title, label=f"own-appendix-{position}")
         if isinstance(content, Picture):
             yield introduced(_("See figure {n}."), Figure(appendix.title, content.content, content.media_type))

@@ -38,6 +38,7 @@ from relia.inputs.common import Period, ReportDetails
 from relia.inputs.files import digest
 from relia.inputs.loading import Inputs, load
 from relia.inputs.method import DataT, Document, Method, ParamsT
+from relia.inputs.supplements import read_supplements
 from relia.language import _, choose_language
 from relia.verdict import Verdict
 
@@ -67,11 +68,13 @@ class Report:
             for reading in inputs.readings
             for doubt in reading.doubts
         ]
+        supplements = read_supplements(inputs.file, self._details, inputs.files)
+        with labels_from("appendix"):
+            self._appendices = list(flattened(back_matter.appendices(inputs, supplements)))
         self._ledger = Ledger(after_cell=self._close)
         # From `finish` on: what it was given, the closing's parts by name, and what they were made from.
         self._verdict: Verdict | None = None
         self._results: dict[str, Any] | None = None
-        self._appendices: list[Block | Aside] = []
         self._closing: dict[str, dict[str, Any]] = {}
         self._state: object = None
 
@@ -122,7 +125,6 @@ class Report:
         """
         self._verdict, self._results = verdict, strict_json(results)
         self._closing, self._state = {}, None
-        self._appendices = list(flattened(back_matter.appendices(self._inputs)))
         self._close()
 
     def _close(self) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic
 
@@ -14,7 +14,6 @@ from relia.inputs.files import Files
 from relia.inputs.logo import read_logo
 from relia.inputs.method import DataT, Method, ParamsT
 from relia.inputs.parameter_file import ParameterFile, read_parameter_file
-from relia.inputs.supplements import Supplements, read_supplements
 from relia.inputs.tables import Reading, TableReader
 from relia.inputs.validation import validate
 from relia.language import _, speaking
@@ -27,7 +26,6 @@ class Inputs(Generic[ParamsT, DataT]):
     params: ParamsT
     data: DataT
     readings: tuple[Reading, ...]
-    supplements: Supplements = field(default_factory=Supplements)
 
 
 _handed_over: list[Inputs[Any, Any]] = []
@@ -61,13 +59,12 @@ def load_file(method: Method[ParamsT, DataT], file: ParameterFile, files: Files)
         read_named_files(file, params, files)
         if logo := params.report.organisation.logo:
             read_logo(files, logo.file)
-        supplements = read_supplements(file, params.report, files)
         reader = TableReader(files)
         try:
             data = method.read(params, reader)
         except ParameterError as error:
             raise located(error, file) from None
-    return Inputs(file, files, params, data, tuple(reader.readings), supplements)
+    return Inputs(file, files, params, data, tuple(reader.readings))
 
 
 def located(error: ParameterError, file: ParameterFile) -> InputError:

@@ -17,7 +17,7 @@ from relia.render.outline import assemble
 from relia.render.outputs import add_views, record_of
 from relia.run import engine, manifest
 from relia.run.exporters import EXPORTERS, MATERIAL
-from relia.run.helper_modules import importable
+from relia.run.helper_modules import importable, read_modules
 from relia.run.job import Built, Failed, Job, no_scratch_space
 from relia.run.material import Material
 from relia.run.opening import open_inputs, open_programs
@@ -30,7 +30,8 @@ def build(job: Job) -> Built | Failed:
         programs = open_programs(inputs.file, inputs.params, job.program_files())
         parameters = {"params_file": job.params_name, "overrides": list(job.overrides)}
         own_notebook, used = inputs.params.notebook, inputs.files.used
-        with handing_over(inputs), importable(programs.modules, own_notebook or ""):
+        modules = read_modules(inputs.params, job.program_files())
+        with handing_over(inputs), importable(modules, own_notebook or ""):
             execution = engine.execute(_parsed(programs.notebook, inputs), parameters, job.folder)
         notebook = _completed(execution, inputs, job)
         _check_what_was_read(notebook, inputs)

@@ -6,18 +6,19 @@ They are programs, as the notebook is. A report carries copies of them, but thos
 import posixpath
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from relia.errors import InputError
+from relia.inputs.common import CommonParams
 from relia.inputs.files import Files, digest
 
 
-def read_modules(names: Iterable[str], programs: Files) -> dict[str, bytes]:
+def read_modules(params: CommonParams, programs: Files) -> dict[str, bytes]:
     """Those that `programs` has. A verifier needs only the ones that the notebook imports."""
     modules = {}
-    for name in names:
+    for name in (one.file for one in params.extra_files if params.notebook):
         if name.endswith(".py"):
             with suppress(InputError):
                 modules[name] = programs.read(name)

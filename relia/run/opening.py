@@ -1,7 +1,7 @@
 """From a job to its method, and to the notebook and templates that it will be built with."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from relia import installation
@@ -10,11 +10,9 @@ from relia.inputs.files import Files
 from relia.inputs.loading import Inputs, load_file, read_named_files
 from relia.inputs.method import Method
 from relia.inputs.parameter_file import ParameterFile, nearest, read_parameter_file
-from relia.inputs.supplements import read_supplements
 from relia.inputs.validation import validate
 from relia.language import _, choose_language
 from relia.methods import FOLDERS, find_method
-from relia.run.helper_modules import read_modules
 from relia.run.job import Job
 
 
@@ -22,7 +20,6 @@ from relia.run.job import Job
 class Programs:
     notebook: bytes
     templates: Mapping[str, bytes]  # the user's own
-    modules: Mapping[str, bytes] = field(default_factory=dict)  # that the notebook may import
 
 
 def open_inputs(job: Job) -> Inputs[Any, Any]:
@@ -38,8 +35,7 @@ def open_programs(file: ParameterFile, params: Any, files: Files) -> Programs:
         built_in = installation.notebook(params.method)
         notebook = files.read(params.notebook) if params.notebook else built_in.read_bytes()
         key = "templates"
-        modules = read_modules([one.file for one in params.extra_files], files) if params.notebook else {}
-        return Programs(notebook, files.read_folder(params.templates) if params.templates else {}, modules)
+        return Programs(notebook, files.read_folder(params.templates) if params.templates else {})
     except InputError as error:
         raise InputError(file.problem(key, str(error))) from error
 
@@ -50,7 +46,6 @@ def packed(job: Job) -> Job:
     file = read_parameter_file(files, job.params_name, job.overrides)
     params = validate(file, _method_of(file).params)
     read_named_files(file, params, files)
-    read_supplements(file, params.report, files)
     open_programs(file, params, programs)
     return replace(job, inputs=files.used, programs=programs.used)
 
