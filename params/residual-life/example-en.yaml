@@ -16,12 +16,28 @@ data:
   failures: failures-en.csv          # by date, or counted by year, from commissioning on
   checks: checks-en.csv              # optional: readings of the monitored parameters (table 1)
   obsolescence: obsolescence-en.csv  # optional: the list of appendix A
+  sizes: sizes-en.csv                # optional: groups whose number of elements has changed
 
 # Remove this section if there is no list of appendix A.
 obsolescence:
   weights: {significance: 5, demand: 2, stock: 3}   # of the three factors of a priority (A.5.7)
   safety_components: 5200    # components important to safety, for the share of obsolete ones (A.8)
   reviewed: 14               # systems or components reviewed in the year
+  programme:                 # optional: the yearly programme (A.6). Its measures and their dates come from the list
+    grounds: Clause 5.2.8 of GOST R 58341.13-2022.
+    aim: To keep spares or replacements for all obsolete elements until the end of the unit's service.
+    measures_taken: The signal converters were replaced with an equivalent type.
+    effectiveness: One incident came from the lack of a power supply module. No other item was unavailable.
+    attributes:              # the nine of table A.1
+      scope: The elements of safety classes 2 and 3, and their spares.
+      prevention: Last batches are bought before production ends.
+      detection: Suppliers are asked each year whether they still make each item.
+      monitoring: Stocks and demand are reviewed each quarter.
+      mitigation: Equivalent replacement, reverse engineering, and parts from retired units.
+      acceptance_criteria: The stock covers the demand until the item is replaced.
+      corrective_measures: An item that fails this criterion gets priority 1.
+      experience: The list is exchanged with the operator's other plants.
+      quality: The programme is audited under the plant's quality assurance programme.
 
 # The items of 5.2.18 that only the operator can write. Each is a paragraph or a list of them.
 life_management:

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
+
+from relia.stats.sizes import Sizes
 
 Floats = NDArray[np.float64]
 
@@ -25,6 +27,16 @@ class Flow:
     starts: Floats
     ends: Floats
     counts: Floats
+    history: Sizes | None = None  # if the number of elements has changed; `elements` is then the last one
+
+    @property
+    def sizes(self) -> Sizes:
+        return self.history or Sizes.constant(self.elements, self.duration)
+
+    @property
+    def weights(self) -> Floats:
+        """For each record, how many failures of `elements` elements one of its own stands for."""
+        return self.elements / self.sizes.mean_between(self.starts, self.ends)
 
     @property
     def failures(self) -> int:
@@ -33,10 +45,13 @@ class Flow:
     def mapped(self, clock: Callable[[Floats], Floats]) -> "Flow":
         """The same failures in the time that an increasing `clock` tells."""
         duration = float(clock(np.array([self.duration]))[0])
-        return Flow(self.elements, duration, clock(self.starts), clock(self.ends), self.counts)
+        history = self.history and self.history.mapped(clock)
+        return Flow(self.elements, duration, clock(self.starts), clock(self.ends), self.counts, history)
 
     def regrouped(self, intervals: int) -> NDArray[np.int64]:
-        """The counts in equal intervals, with each record's failures spread evenly over its own."""
+        """The counts in intervals of equal exposure, with each record's failures spread evenly over its own."""
+        if self.history:
+            return replace(self, history=None).mapped(self.history.exposure).regrouped(intervals)
         dated = self.ends <= self.starts
         edges = np.linspace(0, self.duration, intervals + 1)
         counts = np.histogram(self.starts[dated].clip(0, self.duration), edges, weights=self.counts[dated])[0]
@@ -52,7 +67,9 @@ class KernelFlow:
         self.flow, self.sigma = flow, sigma
         order = np.argsort(flow.starts + flow.ends, kind="stable")
         order = order[flow.counts[order] > 0]
-        starts, ends, counts = flow.starts[order], flow.ends[order], flow.counts[order]
+        starts, ends, failures, each = flow.starts[order], flow.ends[order], flow.counts[order], flow.weights[order]
+        counts = failures * each
+        self._per_element = float(counts.sum()) / flow.elements
         before = np.cumsum(counts) - counts
         variance_per_rank = sigma**2 / flow.elements
         widths = np.sqrt(variance_per_rank * (before + counts / 2))
@@ -60,7 +77,7 @@ class KernelFlow:
         self._intervals = (starts[~dated], ends[~dated], widths[~dated])
         self._interval_heights = counts[~dated] / (ends - starts)[~dated] / flow.elements
         self._dates, self._date_widths, weights = _dated_kernels(
-            starts[dated], counts[dated], before[dated], variance_per_rank
+            starts[dated], failures[dated], each[dated], before[dated], variance_per_rank
         )
         self._date_weights = weights / flow.elements
 
@@ -92,8 +109,7 @@ class KernelFlow:
         return (ramp + self.sigma**2 * self.correction(times)) / (2 * spacing)
 
     def _correction_scales(self) -> tuple[float, float]:
-        per_element = self.flow.failures / self.flow.elements
-        return self.flow.duration / per_element, self.sigma * math.sqrt(2 * per_element)
+        return self.flow.duration / self._per_element, self.sigma * math.sqrt(2 * self._per_element)
 
     def _sum(
         self, times: Floats, of_date: Callable[[Floats], Floats], of_edge: Callable[[Floats], Floats], *, order: int
@@ -120,17 +136,20 @@ def _normal_second_integral(z: Floats) -> Floats:
 
 
 def _dated_kernels(
-    dates: Floats, counts: Floats, before: Floats, variance_per_rank: float
+    dates: Floats, counts: Floats, each: Floats, before: Floats, variance_per_rank: float
 ) -> tuple[Floats, Floats, Floats]:
-    """The centres, bandwidths and numbers of failures of the kernels of dated failures."""
+    """The centres, bandwidths and numbers of failures of the kernels of dated failures, which weigh `each`."""
     total = counts.sum()
     dated_before = np.cumsum(counts) - counts
     if total <= MOST_DATED_KERNELS:
         repeats = counts.astype(np.int64)
-        ranks = np.repeat(before - dated_before, repeats) + np.arange(1, repeats.sum() + 1)
-        return np.repeat(dates, repeats), np.sqrt(variance_per_rank * ranks), np.ones(len(ranks))
+        weights = np.repeat(each, repeats)
+        place_in_record = np.arange(1, repeats.sum() + 1) - np.repeat(dated_before, repeats)
+        ranks = np.repeat(before, repeats) + weights * place_in_record
+        return np.repeat(dates, repeats), np.sqrt(variance_per_rank * ranks), weights
     pool = np.unique(dated_before * MOST_DATED_KERNELS // total, return_inverse=True)[1]
-    weights = np.bincount(pool, counts).astype(float)
-    centres = np.bincount(pool, counts * dates) / weights
-    variances = variance_per_rank * (before + (counts + 1) / 2) + (dates - centres[pool]) ** 2
-    return centres, np.sqrt(np.bincount(pool, counts * variances) / weights), weights
+    weighted = counts * each
+    weights = np.bincount(pool, weighted).astype(float)
+    centres = np.bincount(pool, weighted * dates) / weights
+    variances = variance_per_rank * (before + (weighted + each) / 2) + (dates - centres[pool]) ** 2
+    return centres, np.sqrt(np.bincount(pool, weighted * variances) / weights), weights

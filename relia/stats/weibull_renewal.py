@@ -9,6 +9,7 @@ from scipy import special
 
 from relia.stats.flow import Floats
 from relia.stats.renewal import mean_forward_time
+from relia.stats.sizes import Sizes
 
 SHAPES = (1.0, 10.0)
 
@@ -54,23 +55,26 @@ def renewal_function(shapes: Floats, times: Floats) -> Floats:
 
 
 def fit_weibull_renewal(
-    edges: Floats, counts: Floats, elements: int, *, quantile: float, resamples: int, seed: int
+    edges: Floats, counts: Floats, elements: int | Sizes, *, quantile: float, resamples: int, seed: int
 ) -> WeibullRenewal | None:
     """Maximum likelihood, with the counts between `edges` taken as Poisson with means m·ΔH.
+
+    Elements that were added later have their own ages, and the forward time is that of the first ones.
 
     None if the counts cannot tell the shape, or the likelihood has no maximum near the failures observed.
     """
     if len(counts) < 2 or not counts.any():
         return None
     duration = float(edges[-1])
-    search = _Search(edges / duration, elements, float(counts.sum()))
+    fleet = _Fleet(edges, elements)
+    search = _Search(fleet, float(counts.sum()))
     shape, span, inside = search.best(counts[None, :])
     if not inside[0]:
         return None
     means = search.means(shape, span)[0]
     drawn = np.random.default_rng(seed).poisson(means, (resamples, len(counts)))
     # The resamples scatter about the fitted total, which a steep rise can put far from the observed one.
-    shapes, spans, inside = _Search(search.edges, elements, float(means.sum())).best(drawn.astype(float))
+    shapes, spans, inside = _Search(fleet, float(means.sum())).best(drawn.astype(float))
     if inside.mean() < 1 - quantile / 2:
         return None
     scale = duration / float(span[0])
@@ -84,7 +88,7 @@ def fit_weibull_renewal(
 
 
 def least_forward_time(
-    edges: Floats, counts: Floats, elements: int, *, steepest: float, confidence: float
+    edges: Floats, counts: Floats, elements: int | Sizes, *, steepest: float, confidence: float
 ) -> PlausibleRenewal:
     """Of the processes of shape 1 to `steepest` that the counts allow, the one with the least mean forward time.
 
@@ -99,23 +103,45 @@ def least_forward_time(
         totals = np.linspace(failures, most, _PLAUSIBLE_TOTALS)
     else:
         totals = np.array([-math.log1p(-confidence)])
-    spans = _spans_giving(shapes, totals / elements)
+    fleet = _Fleet(edges, elements)
+    spans = np.exp(fleet.log_spans_giving(shapes, totals, points=1000))
     forward = _forward_share(shapes, spans)
     if failures:
-        expected = renewal_function(shapes[..., None], spans[..., None] * edges / duration)
-        likelihood = np.log(np.maximum(np.diff(expected), 1e-300)) @ counts - totals
+        likelihood = np.log(fleet.means(shapes, spans)) @ counts - totals
         forward = np.where(likelihood >= likelihood.max() - reach - 1e-6, forward, np.inf)
     row, column = np.unravel_index(np.argmin(forward), forward.shape)
     scale = duration / float(spans[row, column])
-    mean, renewals = scale * float(_mean(shapes)[row, 0]), float(totals[column]) / elements
+    mean, renewals = scale * float(_mean(shapes)[row, 0]), float(renewal_function(shapes[row, 0], spans[row, column]))
     return PlausibleRenewal(float(shapes[row, 0]), scale, mean, renewals, duration * float(forward[row, column]))
 
 
-def _spans_giving(shapes: Floats, renewals: Floats) -> Floats:
-    """For each shape, the times at which H reaches each of `renewals`."""
-    spans = np.geomspace(min(renewals[0], 0.1) / 2, renewals[-1] + 2, 1000)
-    curves = np.log(renewal_function(shapes, spans))
-    return np.exp([np.interp(np.log(renewals), curve, np.log(spans)) for curve in curves])
+class _Fleet:
+    """The failures that the elements expect, for shapes and spans T/scale that broadcast."""
+
+    def __init__(self, edges: Floats, elements: int | Sizes) -> None:
+        sizes = elements if isinstance(elements, Sizes) else Sizes.constant(elements, float(edges[-1]))
+        entries, self._numbers = sizes.cohorts(edges)
+        self._ages = np.maximum(edges - entries[:, None], 0) / edges[-1]  # by cohort and edge, as shares of T
+        self._most = float(sizes.numbers.max())
+
+    def means(self, shapes: Floats, spans: Floats) -> Floats:
+        """Between each two edges."""
+        means = sum(
+            numbers * np.diff(renewal_function(shapes[..., None], spans[..., None] * ages))
+            for numbers, ages in zip(self._numbers, self._ages, strict=True)
+        )
+        return np.maximum(means, 1e-300)
+
+    def log_spans_giving(self, shapes: Floats, totals: Floats, *, points: int) -> Floats:
+        """For each row of `shapes`, where the failures expected in all reach each of the rising `totals`."""
+        # Summed by parts, the total needs H only at the ages at which a cohort's size changes.
+        leaving = -np.diff(self._numbers, axis=1, append=0)
+        ages = self._ages[:, 1:]
+        counted = (leaving != 0) & (ages > 0)
+        spans = np.geomspace(min(totals[0] / self._most, 0.1) / 2, totals[-1] / self._numbers[0, -1] + 2, points)
+        terms = zip(ages[counted], leaving[counted], strict=True)
+        curves = np.asarray(sum(number * renewal_function(shapes, spans * age) for age, number in terms))
+        return np.array([np.interp(np.log(totals), np.log(curve), np.log(spans)) for curve in curves])
 
 
 class _Search:
@@ -125,17 +151,11 @@ class _Search:
     would give far too few and far too many failures at that shape, which keeps the likelihood's ridge level.
     """
 
-    def __init__(self, edges: Floats, elements: int, failures: float) -> None:
-        self.edges, self.elements = edges, elements
+    def __init__(self, fleet: _Fleet, failures: float) -> None:
+        self.means = fleet.means
         reach = 0.5 + 6 / math.sqrt(failures)
-        totals = failures / elements * np.exp([-reach, reach])
-        spans = np.geomspace(min(totals[0], 0.1) / 2, totals[1] + 2, 400)
-        curves = np.log(renewal_function(_TABLE_SHAPES[:, None], spans))
-        self.log_span_limits = np.array([np.interp(np.log(totals), curve, np.log(spans)) for curve in curves]).T
-
-    def means(self, shapes: Floats, spans: Floats) -> Floats:
-        expected = renewal_function(shapes[:, None], spans[:, None] * self.edges)
-        return np.maximum(self.elements * np.diff(expected, axis=1), 1e-300)
+        totals = failures * np.exp([-reach, reach])
+        self.log_span_limits = fleet.log_spans_giving(_TABLE_SHAPES[:, None], totals, points=400).T
 
     def best(self, samples: Floats) -> tuple[Floats, Floats, Floats]:
         """Each sample's shape and span, and whether that span is inside the limits."""

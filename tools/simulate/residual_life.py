@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from relia.inputs.columns import Kind
-from relia.methods.residual_life.columns import CHECKS, CRITERIA, FAILURES, GROUPS, OBSOLESCENCE
+from relia.methods.residual_life.columns import CHECKS, CRITERIA, FAILURES, GROUPS, OBSOLESCENCE, SIZES
 
 EXAMPLES = Path(__file__).parents[2] / "params" / "residual-life"
 END = pd.Timestamp("2025-12-31")
 SEED = 58341
+MEAN_RESTORATION_H = 3
 
 Words = tuple[str, str]  # English and Russian
 
@@ -44,6 +45,7 @@ class Population:
 
 RELAYS = ("Intermediate relays", "Реле промежуточные")
 CABLES = ("Cabinet wiring", "Внутришкафной монтаж")
+BREAKERS = ("Circuit breakers", "Выключатели автоматические")
 BOARDS = ("Logic boards", "Платы логики")
 SUPPLIES = ("Power supply modules", "Модули питания")
 EXAMPLE = (
@@ -53,7 +55,7 @@ EXAMPLE = (
     Population(
         ("Pressure transmitters", "Датчики давления"), CONTROL, 48, "2006-03-01", 26, 1.3, dated_from=0, named=True
     ),
-    Population(("Circuit breakers", "Выключатели автоматические"), CONTROL, 90, "1996-01-01", 900, dated_from=0),
+    Population(BREAKERS, CONTROL, 90, "1996-01-01", 900, dated_from=0),
     Population(CABLES, PROTECTION, 64, "1996-01-01", 1e9),
 )
 
@@ -77,6 +79,12 @@ ITEMS = (
     (("Panel meters", "Щитовые приборы"), "PM-3", "obsolete", 75, 2, 1, 30, ("", ""), "2021-10-05"),
     (("Signal converters", "Нормирующие преобразователи"), "SC-2", "obsolete", 36, 3, 2, 0, REPLACE, "2023-08-01"),
 )
+DUE = {
+    "PS-24": ("2026, the September outage", "2026 г., сентябрьский ремонт"),
+    "LB-7": ("2027, second quarter", "II квартал 2027 г."),
+    "IR-16": ("2026, fourth quarter", "IV квартал 2026 г."),
+    "": ("As needed", "По мере необходимости"),
+}
 RESOLVED = {"SC-2": "2025-03-17"}
 
 
@@ -104,11 +112,12 @@ def simulate(populations: tuple[Population, ...], language: int = 0, seed: int =
             "commissioned": pd.Timestamp(each.commissioned),
             "assigned_life_years": 30,
             **dict(zip(CRITERIA, each.criteria, strict=True)),
+            "metrology": True,
         }
         for each in populations
     )
     logs = [log for each in populations for log in _logs(each, language, random) if len(log)]
-    columns = ["group", "date", "year", "count", "element", "description", "cause"]
+    columns = ["group", "date", "year", "count", "element", "description", "cause", "restoration_h"]
     failures = pd.concat(logs).reindex(columns=columns).astype({"year": "Int64", "count": "Int64"})
     return {"groups": groups, "failures": failures}
 
@@ -126,6 +135,7 @@ def _logs(population: Population, language: int, random: np.random.Generator) ->
             "cause": [FAULTS[fault][1][language] for fault in faults],
         }
     ).sort_values("date", kind="stable")
+    log["restoration_h"] = (0.2 + np.random.default_rng(len(log)).exponential(MEAN_RESTORATION_H, len(log))).round(1)
     dated = log["date"].dt.year >= population.dated_from
     yearly = log["date"][~dated].dt.year.value_counts().sort_index().rename_axis("year").reset_index()
     return [part.assign(group=population.name[language]) for part in (yearly, log[dated])]
@@ -151,6 +161,12 @@ def _checks(language: int) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def _sizes(language: int) -> pd.DataFrame:
+    """Some of the circuit breakers were taken out in a modernisation."""
+    dates = pd.to_datetime(["1996-01-01", "2012-10-01"])
+    return pd.DataFrame({"group": BREAKERS[language], "date": dates, "elements": [104, 90]})
+
+
 def _obsolescence(language: int) -> pd.DataFrame:
     return pd.DataFrame(
         {
@@ -163,6 +179,7 @@ def _obsolescence(language: int) -> pd.DataFrame:
             "demand": demand,
             "stock": stock,
             "measure": measure[language],
+            "due": DUE.get(model, ("", ""))[language],
             "identified": pd.Timestamp(identified),
             "resolved": pd.Timestamp(RESOLVED.get(model, "NaT")),
             "incidents": int(item == SUPPLIES),
@@ -177,7 +194,7 @@ def _obsolescence(language: int) -> pd.DataFrame:
 def write(tables: dict[str, pd.DataFrame], folder: Path, language: int = 0, suffix: str = "") -> None:
     """In English as a program exports them, and in Russian as Excel saves them."""
     yes_no = {True: ("yes", "да")[language], False: ("no", "нет")[language]}
-    for spec in (each for each in (GROUPS, FAILURES, CHECKS, OBSOLESCENCE) if each.name in tables):
+    for spec in (each for each in (GROUPS, FAILURES, CHECKS, OBSOLESCENCE, SIZES) if each.name in tables):
         table = tables[spec.name]
         table = table.assign(**{key: table[key].map(yes_no) for key in table if spec[key].kind is Kind.YES_NO})
         style = {}
@@ -221,7 +238,7 @@ def write_case(folder: Path, scale: int = 1) -> Path:
 def main() -> None:
     for language, suffix in enumerate(("-en", "-ru")):
         tables = simulate(EXAMPLE, language) | {"checks": _checks(language), "obsolescence": _obsolescence(language)}
-        write(tables, EXAMPLES, language, suffix)
+        write(tables | {"sizes": _sizes(language)}, EXAMPLES, language, suffix)
 
 
 if __name__ == "__main__":

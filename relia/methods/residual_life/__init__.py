@@ -2,7 +2,7 @@
 
 from relia.inputs.method import Method
 from relia.methods.residual_life.assessment import assess
-from relia.methods.residual_life.columns import CHECKS, FAILURES, GROUPS, OBSOLESCENCE
+from relia.methods.residual_life.columns import CHECKS, FAILURES, GROUPS, OBSOLESCENCE, SIZES
 from relia.methods.residual_life.cross_check import fit_cross_check
 from relia.methods.residual_life.document import DOCUMENT
 from relia.methods.residual_life.homogeneity import examine_flow
@@ -14,7 +14,7 @@ from relia.methods.residual_life.params import Params
 from relia.methods.residual_life.results import results
 from relia.methods.residual_life.tables import read
 
-METHOD = Method("residual-life", Params, read, lambda params: (GROUPS, FAILURES, CHECKS, OBSOLESCENCE), DOCUMENT)
+METHOD = Method("residual-life", Params, read, lambda params: (GROUPS, FAILURES, CHECKS, OBSOLESCENCE, SIZES), DOCUMENT)
 
 __all__ = [
     "METHOD",

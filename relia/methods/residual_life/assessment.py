@@ -29,8 +29,10 @@ class Obstacle(StrEnum):
     AGEING = "ageing"
     CRITERION_MISSING = "criterion-missing"
     BEYOND_LIMIT = "beyond-limit"
+    CHECK_FAILED = "check-failed"  # of metrological support, or by diagnostics
 
 
+_ONE_DAY = 1 / 365  # in years; a life's last day may be counted in or out
 DECISIVE = (Obstacle.LIFE_SHORT, Obstacle.CRITERION_FAILED)
 
 
@@ -99,6 +101,7 @@ class Assessment:
             Obstacle.AGEING: self.tests.is_ageing,
             Obstacle.CRITERION_MISSING: None in outcomes,
             Obstacle.BEYOND_LIMIT: any(each.condition is Condition.BEYOND for each in self.monitored),
+            Obstacle.CHECK_FAILED: False in (self.group.metrology, self.group.diagnostics),
         } | self._shortfalls(self.required_years)
         return [obstacle for obstacle in Obstacle if found.get(obstacle)]
 
@@ -109,8 +112,28 @@ class Assessment:
     @property
     def life_verdict(self) -> Verdict:
         """The residual-life criterion of 6.1.3 alone."""
-        others = (Obstacle.CRITERION_FAILED, Obstacle.CRITERION_MISSING, Obstacle.BEYOND_LIMIT)
+        others = (Obstacle.CRITERION_FAILED, Obstacle.CRITERION_MISSING, Obstacle.BEYOND_LIMIT, Obstacle.CHECK_FAILED)
         return _verdict([obstacle for obstacle in self.obstacles if obstacle not in others])
+
+    @property
+    def state_conditions(self) -> dict[str, bool | None]:
+        """The four conditions of a serviceable state (5.2.14); None where there is no record."""
+        group = self.group
+        within_limits = [each.condition is not Condition.BEYOND for each in self.monitored]
+        parameters = [one for one in (group.criteria["condition_survey"], *within_limits) if one is not None]
+        return {
+            "metrology": group.metrology,
+            "life": None if group.assigned_life is None else group.years <= group.assigned_life + _ONE_DAY,
+            "parameters": all(parameters) if parameters else None,
+            "specification": group.criteria["meets_specification"],
+        }
+
+    @property
+    def serviceable(self) -> bool | None:
+        conditions = list(self.state_conditions.values())
+        if False in (*conditions, self.group.diagnostics):
+            return False
+        return None if None in conditions else True
 
     @property
     def outlasts_unit(self) -> bool | None:

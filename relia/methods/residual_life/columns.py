@@ -1,4 +1,4 @@
-"""The columns of the four tables."""
+"""The columns of the tables."""
 
 from relia.inputs.columns import Column, Kind, TableSpec
 from relia.language import N_
@@ -43,7 +43,7 @@ GROUPS = TableSpec(
             Kind.COUNT,
             ("Elements", "Number of elements", "Quantity"),
             ("Число элементов", "Количество элементов", "Количество однотипных элементов", "Количество", "Элементов"),
-            N_("How many like elements are in service, m."),
+            N_("How many like elements are now in service, m."),
             required=True,
         ),
         Column(
@@ -88,8 +88,48 @@ GROUPS = TableSpec(
             N_("Whether the functional tests were passed (6.1.3)."),
             choices=_PASSED,
         ),
+        Column(
+            "metrology",
+            Kind.YES_NO,
+            ("Metrological support",),
+            ("Метрологическое обеспечение",),
+            N_("Whether its metrological support was found in order (5.2.14). Yes, if it needs none."),
+            choices=_PASSED,
+        ),
+        Column(
+            "diagnostics",
+            Kind.YES_NO,
+            ("Diagnostics passed",),
+            ("Результат диагностирования",),
+            N_("Whether the diagnostic systems, if it has any, found it in order (5.2.13)."),
+            choices=_PASSED,
+        ),
     ),
     unique=("group",),
+)
+
+SIZES = TableSpec(
+    "sizes",
+    N_("Number of elements over the years"),
+    (
+        _GROUP,
+        Column(
+            "date",
+            Kind.DATE,
+            ("Date", "From", "From date"),
+            ("Дата", "С даты", "Дата изменения"),
+            N_("The first day with this number. A group's first row has the day of its commissioning."),
+            required=True,
+        ),
+        Column(
+            "elements",
+            Kind.COUNT,
+            ("Elements", "Number of elements", "Quantity"),
+            ("Число элементов", "Количество элементов", "Количество"),
+            N_("How many elements were in service from that day. A group's last row has today's number."),
+            required=True,
+        ),
+    ),
 )
 
 FAILURES = TableSpec(
@@ -345,6 +385,14 @@ OBSOLESCENCE = TableSpec(
             ("Мероприятие", "Способ управления"),
             N_("What is to be done (A.5.8)."),
         ),
+        Column(
+            "due",
+            Kind.TEXT,
+            ("Due", "Due date"),
+            ("Срок выполнения", "Плановый срок"),
+            N_("When it is to be done (A.6)."),
+        ),
+        Column("department", Kind.TEXT, ("Department",), ("Подразделение", "Цех"), N_("Who is to do it (A.6).")),
         Column(
             "identified",
             Kind.DATE,

@@ -17,11 +17,11 @@ def fit_cross_check(group: Group) -> WeibullRenewal | None:
     if group.has_few_failures:
         return None
     return fit_weibull_renewal(
-        group.edges, group.counts.astype(float), group.elements, quantile=BOUND_QUANTILE, resamples=RESAMPLES, seed=SEED
+        group.edges, group.counts.astype(float), group.sizes, quantile=BOUND_QUANTILE, resamples=RESAMPLES, seed=SEED
     )
 
 
 def worst_wear(group: Group) -> PlausibleRenewal:
     """Few failures cannot exclude wear that has only begun to show. This is the worst that they allow."""
     counts = group.counts.astype(float)
-    return least_forward_time(group.edges, counts, group.elements, steepest=STEEPEST_UNSEEN, confidence=CONFIDENCE)
+    return least_forward_time(group.edges, counts, group.sizes, steepest=STEEPEST_UNSEEN, confidence=CONFIDENCE)

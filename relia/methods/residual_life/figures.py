@@ -85,7 +85,7 @@ def _straightened(axes: Any, assessment: Assessment, solution: Solution | None) 
     group = assessment.group
     clock = solution.clock if solution else None
     times = clock(group.edges) if clock else group.edges
-    cumulative = np.append(0, np.cumsum(group.counts)) / group.elements
+    cumulative = np.append(0, group.failures_per_element)
     axes.plot(times, cumulative, "o", color=INK, markersize=2.2, clip_on=False)
     if solution:
         axes.plot(times[[0, -1]], [0, times[-1] / solution.renewal.mean], "-", color=ACCENT)

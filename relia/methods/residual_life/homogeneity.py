@@ -103,4 +103,4 @@ def last_year_p_value(group: Group) -> float | None:
     last = int(group.counts[-1])
     if len(group.counts) < 2 or last < LEAST_LEAP or group.failures < FEWEST_FOR_TREND:
         return None
-    return excess_p_value(last, group.failures, group.last_year / group.years)
+    return excess_p_value(last, group.failures, group.yearly_element_years[-1] / group.element_years)

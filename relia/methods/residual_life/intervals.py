@@ -7,6 +7,7 @@ import numpy as np
 from relia.inputs.quantities import DAYS_PER_YEAR
 from relia.methods.residual_life.group import Group
 from relia.methods.residual_life.life import NEGLIGIBLE_SURVIVAL
+from relia.methods.residual_life.service import time_in_position
 from relia.stats.lifetimes import FittedLaw, Law, Lifetimes, fit_law
 
 _SAME_DAY = 0.5 / DAYS_PER_YEAR  # the life between two failures of one element on one day
@@ -32,14 +33,20 @@ def unplaced_failures(group: Group) -> int:
 
 
 def times_between_failures(group: Group) -> Intervals | None:
-    """None with few failures, or if any failure lacks its element or date: that one could end any of the lives."""
-    if group.has_few_failures or unplaced_failures(group):
+    """None with few failures, or if any failure lacks its element or date: that one could end any of the lives.
+
+    None too if the number of elements changed, since the log does not say which ones came or left.
+    """
+    if group.has_few_failures or unplaced_failures(group) or group.sizes.change:
         return None
-    records = group.records.sort_values("time")
-    by_element = records.groupby("element")["time"]
-    lives = np.maximum(by_element.diff().fillna(records["time"]).to_numpy(), _SAME_DAY)
-    running = group.years - by_element.max().to_numpy()
-    repeats, never_failed = group.failures - len(records), group.elements - len(running)
+    records = time_in_position(group)
+    planned = records[records["planned"]]
+    began = records["installed"].where(records["planned"], records["since"])
+    lives = np.maximum((records["time"] - began).to_numpy(), _SAME_DAY)
+    last_failures = records.groupby("element")["time"].max().to_numpy()
+    # An element that was replaced to plan is known only to have lived until then.
+    running = np.append(group.years - last_failures, planned["installed"] - planned["since"])
+    repeats, never_failed = group.failures - len(records), group.elements - len(last_failures)
     times = np.concatenate([lives, [_SAME_DAY], running, [group.years]])
     weights = np.concatenate([np.ones(len(lives)), [repeats], np.ones(len(running)), [never_failed]])
     ended, present = np.arange(len(times)) <= len(lives), weights > 0

@@ -185,7 +185,7 @@ def _solved(kernel: KernelFlow) -> SolvedRenewal | None:
 
 def _trend(form: Form, group: Group, sigma: float) -> Trend:
     fit = fit_bounded_clock if form is Form.BOUNDED else fit_power_clock
-    clock = fit(group.edges[1:], np.cumsum(group.counts) / group.elements)
+    clock = fit(group.edges[1:], group.failures_per_element)
     if clock is None:
         return Trend(form, None, None, Dropped.NO_FIT)
     if isinstance(clock, BoundedClock) and clock.has_stopped:

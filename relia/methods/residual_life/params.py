@@ -43,6 +43,8 @@ class DataFiles(Section):
     """Readings of the monitored parameters (table 1)."""
     obsolescence: TableSource | None = None
     """The items that are subject to obsolescence (appendix A)."""
+    sizes: TableSource | None = None
+    """The number of elements by date, for the groups in which it has changed (B.31, B.34)."""
 
 
 class LifeManagement(Section):
@@ -76,12 +78,39 @@ class Weights(Section):
             yield "significance", _("all three weights are zero. Give at least one factor a weight.")
 
 
+class Attributes(Section):
+    """How the programme meets each attribute of table A.1."""
+
+    scope: Paragraphs = ()
+    prevention: Paragraphs = ()
+    detection: Paragraphs = ()
+    monitoring: Paragraphs = ()
+    mitigation: Paragraphs = ()
+    acceptance_criteria: Paragraphs = ()
+    corrective_measures: Paragraphs = ()
+    experience: Paragraphs = ()
+    quality: Paragraphs = ()
+
+
+class Programme(Section):
+    """The text of the yearly programme of obsolescence management (A.6). Its measures come from the list of items."""
+
+    grounds: Paragraphs = ()
+    aim: Paragraphs = ()
+    measures_taken: Paragraphs = ()
+    """What was done in the past year."""
+    effectiveness: Paragraphs = ()
+    """Whether the past year's programme met the three criteria of A.8."""
+    attributes: Attributes = Attributes()
+
+
 class Obsolescence(Section):
     weights: Weights = Weights()
     safety_components: PositiveCount | None = None
     """How many components of the unit are important to safety, for the share of obsolete ones (A.8)."""
     reviewed: Count | None = None
     """How many systems or components were reviewed in the year (A.8)."""
+    programme: Programme | None = None
 
 
 class Params(CommonParams):

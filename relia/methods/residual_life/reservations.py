@@ -29,14 +29,16 @@ class Scrutiny:
 
 
 def scrutinise(group: Group, required_years: float) -> Scrutiny:
-    rates = {ReservationCode.NORM_NOT_SHOWN: upper_rate(group.failures, group.elements * group.years)}
+    rates = {ReservationCode.NORM_NOT_SHOWN: upper_rate(group.failures, group.element_years)}
     rise = leap_p = None
     if is_rising(group.trend):
-        rise = find_rise(AgeRecord.of(_ages(group), group.years, weights=group.elements), confidence=CONFIDENCE)
+        sizes = group.sizes
+        record = AgeRecord.of(_ages(group), sizes.edges[1:], starts=sizes.edges[:-1], weights=sizes.numbers)
+        rise = find_rise(record, confidence=CONFIDENCE)
     if rise and rise.upper_rate * required_years > 1:
         rates[ReservationCode.WEAR_OUT] = rise.upper_rate
     elif (leap_p := _leap(group)) is not None:
-        rates[ReservationCode.WEAR_OUT] = upper_rate(int(group.counts[-1]), group.elements * group.last_year)
+        rates[ReservationCode.WEAR_OUT] = upper_rate(int(group.counts[-1]), group.yearly_element_years[-1])
     spread, names = _by_element(group)
     if spread and spread.significant:
         rates[ReservationCode.UNITS_DIFFER] = spread.upper_rate(CONFIDENCE)
@@ -63,7 +65,7 @@ def _ages(group: Group) -> Floats:
 
 def _by_element(group: Group) -> tuple[Clustering | None, tuple[str, ...]]:
     records = group.records
-    if records.empty or (records["element"] == "").any():
+    if records.empty or group.sizes.change or (records["element"] == "").any():
         return None, ()
     named = records.groupby("element")["count"].sum()
     counts = np.append(named.to_numpy(dtype=float), np.zeros(group.elements - len(named)))

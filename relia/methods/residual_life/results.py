@@ -15,6 +15,7 @@ from relia.methods.residual_life.life import LifeEstimate, Measures, Solution, T
 from relia.methods.residual_life.monitoring import Monitored
 from relia.methods.residual_life.obsolescence import Ranking
 from relia.methods.residual_life.params import Params
+from relia.methods.residual_life.service import RESTORED_WITHIN_H, Restoration, failed_ages, restoration
 from relia.stats.homogeneity import ChiSquared, RankTrend
 from relia.stats.trend_renewal import BoundedClock
 from relia.stats.weibull_renewal import WeibullRenewal
@@ -52,6 +53,10 @@ def _group(assessment: Assessment) -> dict[str, Any]:
         "forward_time_years": assessment.forward_time,
         "forward_time_lower_years": assessment.forward_time_bound,
         **_measures(estimate.measures if estimate else None),
+        "element_years": group.element_years,
+        "restoration": _restoration(restoration(group)),
+        "ages_at_failure": (ages := failed_ages(group)) and asdict(ages),
+        "state": assessment.state_conditions | {"serviceable": assessment.serviceable},
         "outlasts_unit": assessment.outlasts_unit,
         "verdict": assessment.verdict,
         "obstacles": assessment.obstacles,
@@ -67,6 +72,18 @@ def _group(assessment: Assessment) -> dict[str, Any]:
             str(year): {"failures": count, **_rate(rate)}
             for year, count, rate in zip(group.calendar_years, group.counts.tolist(), group.yearly_rates, strict=True)
         },
+    }
+
+
+def _restoration(found: Restoration | None) -> dict[str, Any] | None:
+    if found is None:
+        return None
+    return {
+        "count": found.count,
+        "mean_h": found.mean_h,
+        "upper_h": found.upper_mean_h,
+        "rate_per_h": found.rate_per_h,
+        "probability_within_h": dict(zip(map(str, RESTORED_WITHIN_H), found.within, strict=True)),
     }
 
 

@@ -10,7 +10,7 @@ from relia.inputs.fields import ParameterError
 from relia.inputs.ordering import name_order
 from relia.inputs.tables import Table, TableReader
 from relia.language import _
-from relia.methods.residual_life.columns import CHECKS, FAILURES, GROUPS, OBSOLESCENCE
+from relia.methods.residual_life.columns import CHECKS, FAILURES, GROUPS, OBSOLESCENCE, SIZES
 from relia.methods.residual_life.group import Group, build_group
 from relia.methods.residual_life.params import Params
 
@@ -32,18 +32,21 @@ class Data:
 
 def read(params: Params, reader: TableReader) -> Data:
     sources = params.data
-    groups, failures, checks, items = reader.read_together(
+    groups, failures, checks, items, sizes = reader.read_together(
         (GROUPS, sources.groups),
         (FAILURES, sources.failures),
         (CHECKS, sources.checks),
         (OBSOLESCENCE, sources.obsolescence),
+        (SIZES, sources.sizes),
     )
     assert groups and failures
     end = pd.Timestamp(params.observed_until)
     problems = Problems()
     _check_groups(groups, end, problems)
     _check_failures(failures, groups, end, problems)
-    _check_elements(failures, groups, problems)
+    _check_elements(failures, groups, sizes, problems)
+    if sizes:
+        _check_sizes(sizes, groups, end, problems)
     if checks:
         _check_readings(checks, groups, end, problems)
     if items:
@@ -54,8 +57,14 @@ def read(params: Params, reader: TableReader) -> Data:
     log = _completed(failures.frame)
     of_group = dict(iter(log[log["count"] > 0].groupby("group")))
     rows = sorted(groups.frame.to_dict("records"), key=lambda row: name_order(row["group"]))
+    sizes_of = dict(iter(sizes.frame.sort_values("date").groupby("group"))) if sizes else {}
     return Data(
-        tuple(build_group(row, of_group.get(row["group"], log.iloc[:0]), params.observed_until) for row in rows),
+        tuple(
+            build_group(
+                row, of_group.get(row["group"], log.iloc[:0]), params.observed_until, sizes_of.get(row["group"])
+            )
+            for row in rows
+        ),
         log,
         checks.frame.sort_values([*SERIES, "date", "value", "passed"]) if checks else None,
         items.frame.sort_values(["item", "model"]) if items else None,
@@ -130,10 +139,12 @@ def _check_failures(failures: Table, groups: Table, end: pd.Timestamp, problems:
     failures.refuse(problems, installed_later, "installed", _("{value} is after the failure. Correct one of the two."))
 
 
-def _check_elements(failures: Table, groups: Table, problems: Problems) -> None:
+def _check_elements(failures: Table, groups: Table, sizes: Table | None, problems: Problems) -> None:
     frame = failures.frame
     elements = _of_own_group(failures, groups, "elements")
     first_mention = (frame["element"] != "") & ~frame.duplicated(["group", "element"])
+    if sizes:  # positions have come and gone
+        first_mention &= ~frame["group"].isin(sizes.frame["group"])
     named = first_mention.groupby(frame["group"]).cumsum()
 
     def one_too_many(row: int) -> str:
@@ -144,6 +155,24 @@ def _check_elements(failures: Table, groups: Table, problems: Problems) -> None:
         return message.format(value="{value}", elements=int(elements[row]))
 
     failures.refuse(problems, first_mention & (elements > 0) & (named == elements + 1), "element", one_too_many)
+
+
+def _check_sizes(sizes: Table, groups: Table, end: pd.Timestamp, problems: Problems) -> None:
+    frame = sizes.frame
+    _check_known_group(sizes, groups, problems)
+    dates, commissioned = frame["date"], _of_own_group(sizes, groups, "commissioned")
+    by_group, known = dates.groupby(frame["group"]), commissioned.notna()
+    impossible = _("a group cannot have {value} elements. Give the number in service.")
+    sizes.refuse(problems, ~frame["elements"].between(1, MOST_ELEMENTS), "elements", impossible)
+    sizes.refuse(problems, dates > end, "date", _after_the_end())
+    twice = _("the group already has a number for {value}. Keep one of the rows.")
+    sizes.refuse(problems, frame.duplicated(["group", "date"]), "date", twice)
+    not_first = _("{value} is the group's first date, but not the day of its commissioning. Begin with that day.")
+    sizes.refuse(problems, known & (dates == by_group.transform("min")) & (dates != commissioned), "date", not_first)
+    not_now = _("{value} is the group's last number, but {file} has another. Give today's number in both.")
+    differs = (frame["elements"] != _of_own_group(sizes, groups, "elements")).fillna(False)
+    is_last = known & (dates == by_group.transform("max"))
+    sizes.refuse(problems, is_last & differs, "elements", not_now.format(value="{value}", file=groups.name))
 
 
 def _check_readings(checks: Table, groups: Table, end: pd.Timestamp, problems: Problems) -> None:

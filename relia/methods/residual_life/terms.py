@@ -1,8 +1,10 @@
 """Names, symbols and roundings that the sections and figures share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from relia.document import Latex
+import pandas as pd
+
+from relia.document import Latex, Paragraph, paragraph
 from relia.document.numbers import against, digits_apart, listed, number, quantity
 from relia.document.phrases import in_quotes, subscripted
 from relia.language import _, ngettext, pgettext
@@ -19,6 +21,20 @@ def quoted(names: Iterable[str], most: int = NAMED_GROUPS) -> str:
 
 def names_of(assessments: Iterable[Assessment], most: int = NAMED_GROUPS) -> str:
     return quoted((each.group.name for each in assessments), most)
+
+
+def item_names(items: pd.DataFrame) -> list[str]:
+    return [", ".join(filter(None, row)) for row in items[["item", "model", "manufacturer"]].to_numpy()]
+
+
+def titled(title: str, paragraphs: Sequence[str]) -> list[Paragraph]:
+    """The operator's own text, with a title run into its first paragraph."""
+    first = [paragraph("**{title}.** {first}", title=title, first=one) for one in paragraphs[:1]]
+    return [*first, *map(Paragraph, paragraphs[1:])]
+
+
+def criterion_word(outcome: bool | None) -> str:
+    return {True: _("met"), False: _("not met"), None: _("no record")}[outcome]
 
 
 def counted_groups(count: int) -> str:

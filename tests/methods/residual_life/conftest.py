@@ -15,8 +15,15 @@ HEADER = "group,elements,commissioned,meets_specification,condition_survey,funct
 def load():
     """Reads tables given as text with spaces for line ends; returns the parameters and the data."""
 
-    def load(groups=f"{HEADER} a,10,2000-01-01,yes,yes,yes", failures="group,year", checks=None, items=None, **changes):
-        texts = {"groups": groups, "failures": failures, "checks": checks, "obsolescence": items}
+    def load(
+        groups=f"{HEADER} a,10,2000-01-01,yes,yes,yes",
+        failures="group,year",
+        checks=None,
+        items=None,
+        sizes=None,
+        **changes,
+    ):
+        texts = {"groups": groups, "failures": failures, "checks": checks, "obsolescence": items, "sizes": sizes}
         texts = {name: "\n".join(text.split()).encode() for name, text in texts.items() if text}
         params = Params.model_validate(BASE | {"data": {name: f"{name}.csv" for name in texts}} | changes)
         files = Files(Path(), only={f"{name}.csv": text for name, text in texts.items()})

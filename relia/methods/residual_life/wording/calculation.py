@@ -94,7 +94,7 @@ def few_failures(assessments: Sequence[Assessment]) -> Iterator[Part]:
     columns = [
         Listed(_("Group"), [each.group.name for each in few]),
         Listed("n", [each.group.failures for each in few]),
-        Listed("mT", [each.group.elements * each.group.years for each in few], working),
+        Listed("mT", [each.group.element_years for each in few], working),
         Listed("χ²", [chi2_quantile(RATE_CONFIDENCE, 2 * each.group.failures + 2) for each in few], working),
         Listed(
             pgettext("of an element", "Mean life"),

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from relia.document import Caution, Listed, Origin, Paragraph, Part, Remark, introduced, listing, paragraph
+from relia.document import Caution, Listed, Origin, Paragraph, Part, Remark, introduced, listing
 from relia.document.numbers import NO_VALUE, against, day, given, number
 from relia.language import _
 from relia.methods.residual_life.monitoring import LEAST_TREND_DATES, Condition, Monitored
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import p_against
+from relia.methods.residual_life.terms import p_against, titled
 
 
 def monitored_parameters(params: Params, monitored: Sequence[Monitored]) -> Iterator[Part]:
@@ -30,16 +30,14 @@ def monitored_parameters(params: Params, monitored: Sequence[Monitored]) -> Iter
         Listed(_("Condition"), [words[each.condition] for each in rows]),
     ]
     sentence = _(
-        "Table {n} sets the latest reading of each monitored parameter (table 1 of the standard) against its limits. "
-        "Beyond a limit: {beyond}. Heading for one within the extension: {approaching}."
+        "Table {n} sets the latest reading of each monitored parameter (table 1 of the standard) against its limits, "
+        "the worst first."
     )
-    conditions = [each.condition for each in rows]
-    counts = {"beyond": conditions.count(Condition.BEYOND), "approaching": conditions.count(Condition.APPROACHING)}
     rule = _(
         "A parameter's trend is the least-squares line through its readings, on at least {dates} dates. If Student's "
         "test finds its slope significant, the line is followed to the limit, from the last day observed."
     ).format(dates=LEAST_TREND_DATES)
-    yield introduced(sentence, listing(_("Monitored parameters"), columns, note=rule + "‡"), **counts)
+    yield introduced(sentence, listing(_("Monitored parameters"), columns, note=rule + "‡"))
     yield Remark(Origin.OWN_RULE, rule)
 
 
@@ -62,9 +60,7 @@ def measures(params: Params) -> Iterator[Part]:
         )
         yield Caution("items-missing", message.format(count=len(missing)))
     for key, paragraphs in written.items():
-        if paragraphs:
-            yield paragraph("**{title}.** {first}", title=titles[key], first=paragraphs[0])
-            yield map(Paragraph, paragraphs[1:])
+        yield titled(titles[key], paragraphs)
 
 
 def _reading(monitored: Monitored) -> str:

@@ -24,17 +24,20 @@ from relia.methods.residual_life.columns import CRITERIA, GROUPS
 from relia.methods.residual_life.monitoring import Condition
 from relia.methods.residual_life.obsolescence import Ranking
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import bound_note, names_of, quoted, required_text, years_against
+from relia.methods.residual_life.terms import bound_note, criterion_word, names_of, quoted, required_text, years_against
 from relia.methods.residual_life.wording.reservations import reservations
+from relia.methods.residual_life.wording.service import serviceable_state
 from relia.verdict import Verdict
 
 
 def finding(assessments: Sequence[Assessment]) -> Iterator[Part]:
-    outcomes = {True: _("met"), False: _("not met"), None: _("no record")}
     of_life = {Verdict.COMPLIES: _("met"), Verdict.DOES_NOT_COMPLY: _("not met"), Verdict.INCONCLUSIVE: _("not shown")}
     columns = [
         Listed(_("Group"), [each.group.name for each in assessments]),
-        *(Listed(GROUPS[key].title, [outcomes[each.group.criteria[key]] for each in assessments]) for key in CRITERIA),
+        *(
+            Listed(GROUPS[key].title, [criterion_word(each.group.criteria[key]) for each in assessments])
+            for key in CRITERIA
+        ),
         Listed(_("Residual life"), [of_life[each.life_verdict] for each in assessments]),
         verdict_column([each.verdict for each in assessments], [each.reserved for each in assessments]),
     ]
@@ -55,6 +58,7 @@ def finding(assessments: Sequence[Assessment]) -> Iterator[Part]:
 
 
 def service_lives(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
+    yield serviceable_state(assessments)
     yield Heading(_("Life used and left"), 2)
     used = [each.group.years for each in assessments]
     assigned = [each.group.assigned_life or math.nan for each in assessments]
@@ -88,6 +92,7 @@ def advice(assessments: Sequence[Assessment], ranking: Ranking | None) -> list[I
             _("Decide on replacement, modernisation or a shorter service life (6.1.1): {groups}."),
         ),
         ((Obstacle.CRITERION_FAILED,), _("Remove the faults found, and repeat the checks of clause 6.1.3: {groups}.")),
+        ((Obstacle.CHECK_FAILED,), _("Restore the serviceable state (5.2.14): {groups}.")),
         ((Obstacle.BEYOND_LIMIT,), _("Repair or replace the elements that are beyond a limit: {groups}.")),
         ((Obstacle.AGEING,), _("Find the mechanism behind the rising flow of failures, and restrain it: {groups}.")),
         ((Obstacle.CRITERION_MISSING,), _("Carry out and record the missing checks of clause 6.1.3: {groups}.")),
@@ -134,6 +139,8 @@ def worst_first(assessments: Sequence[Assessment]) -> list[Assessment]:
 def _condition(assessment: Assessment) -> str:
     if Obstacle.BEYOND_LIMIT in assessment.obstacles:
         return _("beyond the limit")
+    if any(each.condition is Condition.APPROACHING for each in assessment.monitored):
+        return _("heading for the limit")
     return _("within limits") if assessment.monitored else ""
 
 
@@ -155,6 +162,7 @@ def _grounds(assessment: Assessment) -> Inline:
         Obstacle.AGEING: _("Its flow of failures is rising, which is a rejection criterion of the standard's table 1."),
         Obstacle.CRITERION_MISSING: _("Criteria with no record: {missing}."),
         Obstacle.BEYOND_LIMIT: _("Parameters beyond their limits: {parameters}."),
+        Obstacle.CHECK_FAILED: _("It has failed its metrological or diagnostic check (5.2.13)."),
     }
     beyond = (each.parameter for each in assessment.monitored if each.condition is Condition.BEYOND)
     values = {

@@ -48,7 +48,10 @@ def part_year_finding(assessment: Assessment) -> Inline | None:
         "The unfinished last year has {count} of the {total} failures in {share} of the time; at a constant rate, the "
         "chance of so many is $p$ = {p}."
     )
-    share, p_value = percent(group.last_year / group.years), p_against(tests.part_year_p, tests.significance)
+    share, p_value = (
+        percent(group.yearly_element_years[-1] / group.element_years),
+        p_against(tests.part_year_p, tests.significance),
+    )
     return text(sentence, count=int(group.counts[-1]), total=group.failures, share=share, p=p_value)
 
 

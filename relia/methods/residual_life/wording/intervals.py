@@ -16,6 +16,8 @@ def no_intervals(assessment: Assessment) -> str | None:
     group = assessment.group
     if assessment.intervals or (group.records["element"] == "").all():
         return None
+    if group.sizes.change:
+        return _("Times between failures are not given, since the number of elements has changed.")
     sentence = _("Times between failures are not given, since some failures lack an element or a date: {count}.")
     return sentence.format(count=number(unplaced_failures(group)))
 
@@ -43,8 +45,8 @@ def times_between_failures(name: str, intervals: Intervals) -> Iterator[Part]:
     figure = figures.times_between_failures(name, intervals)
     sentence = _(
         "The records name each failed element, so the times between failures are known: {ended} have ended, and "
-        "{running} are still running. Figure {figure} gives their empirical and kernel estimates (B.1 to B.5), with a "
-        "bandwidth of {width}. Table {table} gives the distributions of B.19.1, the best first. "
+        "{running} had not when last seen. Figure {figure} gives their empirical and kernel estimates (B.1 to B.5), "
+        "with a bandwidth of {width}. Table {table} gives the distributions of B.19.1, the best first. "
         "These do not enter the verdict."
     )
     lifetimes = intervals.lifetimes

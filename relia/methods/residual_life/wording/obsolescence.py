@@ -12,21 +12,27 @@ from relia.methods.residual_life.columns import OBSOLESCENCE
 from relia.methods.residual_life.obsolescence import PRIORITY_FLOORS, Indicators, Ranking
 from relia.methods.residual_life.params import Params
 from relia.methods.residual_life.tables import TOP_SIGNIFICANCE
+from relia.methods.residual_life.terms import item_names
+from relia.methods.residual_life.wording.programme import programme
 
 
 def obsolescence(params: Params, ranking: Ranking | None) -> Iterator[Part]:
     if ranking is None:
         yield Paragraph(_("No list of items subject to obsolescence was given."))
         return
+    written = params.obsolescence.programme
     if ranking.ranked.empty:
         yield Paragraph(_("No item needs a priority."))
     else:
         yield _score(ranking, params)
-        yield introduced(_("Table {n} ranks the items, the most urgent first."), _ranked(ranking.ranked))
+        table = _ranked(ranking.ranked, with_measures=written is None)
+        yield introduced(_("Table {n} ranks the items, the most urgent first."), table)
     if not ranking.struck_off.empty:
         yield _struck_off(ranking)
     table = facts(_("Indicators of obsolescence management"), _indicators(ranking.indicators, params))
     yield introduced(_("Table {n} gives the indicators of clause A.8."), table)
+    if written:
+        yield programme(written, ranking.ranked)
 
 
 def _score(ranking: Ranking, params: Params) -> Iterator[Part]:
@@ -54,13 +60,9 @@ def _score(ranking: Ranking, params: Params) -> Iterator[Part]:
     )
 
 
-def _names(items: pd.DataFrame) -> list[str]:
-    return [", ".join(filter(None, row)) for row in items[["item", "model", "manufacturer"]].to_numpy()]
-
-
-def _ranked(items: pd.DataFrame) -> Table:
+def _ranked(items: pd.DataFrame, *, with_measures: bool) -> Table:
     columns = [
-        Listed(_("Component"), _names(items)),
+        Listed(_("Component"), item_names(items)),
         Listed(_("Status"), items["status"], OBSOLESCENCE["status"].choice_title),
         Listed(_("In service"), items["installed"]),
         Listed("S", items["significance"]),
@@ -69,7 +71,7 @@ def _ranked(items: pd.DataFrame) -> Table:
         Listed("B", items["score"], lambda score: against(score, *PRIORITY_FLOORS)),
         Listed(_("Priority"), items["priority"]),
     ]
-    if (items["measure"] != "").any():
+    if with_measures and (items["measure"] != "").any():
         columns.append(Listed(_("Measure"), items["measure"]))
     return listing(_("Items subject to obsolescence"), columns)
 
@@ -82,7 +84,7 @@ def _struck_off(ranking: Ranking) -> Part:
         "stocked": _("the stock lasts for {years}").format(years=quantity(ranking.horizon_years, "year")),
     }
     columns = [
-        Listed(_("Component"), _names(items)),
+        Listed(_("Component"), item_names(items)),
         Listed(_("In service"), items["installed"]),
         Listed(_("Yearly demand"), items["demand"]),
         Listed(_("Stock"), items["stock"]),

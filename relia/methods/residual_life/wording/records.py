@@ -29,6 +29,7 @@ from relia.methods.residual_life.group import RATE_CONFIDENCE, Group
 from relia.methods.residual_life.params import Params
 from relia.methods.residual_life.tables import Data
 from relia.methods.residual_life.terms import counted_groups
+from relia.methods.residual_life.wording.service import ages_at_failure, changes_of_size, restorations
 from relia.stats.exponential import chi2_quantile
 
 _DECADE = 10
@@ -52,6 +53,7 @@ def sample(params: Params, data: Data) -> Iterator[Part]:
     )
     table = listing(_("Groups of like elements"), columns)
     yield introduced(sentence, table, groups=counted_groups(len(groups)), day=params.observed_until)
+    yield changes_of_size(groups)
     rule = _("Time is counted in calendar years from commissioning, and a dated failure is placed at noon.")
     yield Remark(Origin.OWN_RULE, rule)
     remedy = _(
@@ -89,7 +91,7 @@ def statistical_data(params: Params, data: Data) -> Iterator[Part]:
         Listed(_("Group"), [group.name for group in groups]),
         Listed("n", [group.failures for group in groups]),
         Listed(_("In {year}").format(year=params.observed_until.year), [int(group.counts[-1]) for group in groups]),
-        Listed(with_unit("mT", "year"), [group.elements * group.years for group in groups], working),
+        Listed(with_unit("mT", "year"), [group.element_years for group in groups], working),
         Listed(_("Lower χ²"), [chi2_quantile(1 - RATE_CONFIDENCE, 2 * group.failures) for group in groups], working),
         Listed(_("Upper χ²"), [chi2_quantile(RATE_CONFIDENCE, 2 * group.failures + 2) for group in groups], working),
         Listed(with_unit("λ", "/year"), [group.rate.value for group in groups], number),
@@ -97,6 +99,7 @@ def statistical_data(params: Params, data: Data) -> Iterator[Part]:
         Listed(with_unit(_("Upper bound"), "/year"), [group.rate.bounds.high for group in groups], number),
     ]
     yield introduced(_("Table {n} works this out for each group."), listing(_("Failures and mean rates"), columns))
+    yield ages_at_failure(groups), restorations(groups)
 
 
 def appendices(data: Data) -> Iterator[Part]:

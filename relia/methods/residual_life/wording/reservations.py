@@ -62,13 +62,13 @@ def _message(code: ReservationCode, assessment: Assessment, bound: str) -> str:
 def _working(code: ReservationCode, assessment: Assessment, bound: str) -> Part:
     group, scrutiny = assessment.group, assessment.scrutiny
     if code is ReservationCode.NORM_NOT_SHOWN:
-        return _exact_bound(group.failures, group.elements, group.years, bound)
+        return _exact_bound(group.failures, group.element_years, bound)
     if code is ReservationCode.UNITS_DIFFER:
         assert scrutiny.clustering
         line = _at_rate(scrutiny.clustering.upper_rate(CONFIDENCE), bound)
         return clustered_rate(scrutiny.clustering, CONFIDENCE, "year", [line])
     if scrutiny.leap_p is not None:
-        return _exact_bound(int(group.counts[-1]), group.elements, group.last_year, bound)
+        return _exact_bound(int(group.counts[-1]), group.yearly_element_years[-1], bound)
     assert scrutiny.rise
     return worked_rise(scrutiny.rise, "year", [_at_rate(scrutiny.rise.upper_rate, bound)], group.name)
 
@@ -77,13 +77,12 @@ def _at_rate(rate: float, bound: str) -> Latex:
     return latex("@V = 1/@rate = 1/(@value) = @bound", V=lower("V"), rate=upper(r"\lambda"), value=rate, bound=bound)
 
 
-def _exact_bound(failures: int, elements: int, years: float, bound: str) -> Formula:
+def _exact_bound(failures: int, element_years: float, bound: str) -> Formula:
     line = latex(
-        r"@V = \frac{2mt}{\chi^2(@q; 2n+2)} = \frac{2 \cdot @m \cdot @t}{@chi} = @bound, \quad n = @n",
+        r"@V = \frac{2mt}{\chi^2(@q; 2n+2)} = \frac{2 \cdot @t}{@chi} = @bound, \quad n = @n",
         V=lower("V"),
         q=given(CONFIDENCE),
-        m=elements,
-        t=years,
+        t=element_years,
         n=failures,
         chi=chi2_quantile(CONFIDENCE, 2 * failures + 2),
         bound=bound,

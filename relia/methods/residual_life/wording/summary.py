@@ -111,8 +111,8 @@ def _statement(params: Params, assessments: Sequence[Assessment]) -> Statement:
             _("Extending the service by {extension} is justified for {good} of the {total} groups.")
             if good
             else _("Extending the service by {extension} is not justified for any group."),
-            _("Groups that do not meet the criteria: {bad}.") if Verdict.DOES_NOT_COMPLY in verdicts else "",
-            _("Groups on which the data do not yet decide: {open}.") if Verdict.INCONCLUSIVE in verdicts else "",
+            _("The criteria are not met by {bad}.") if Verdict.DOES_NOT_COMPLY in verdicts else "",
+            _("The data do not yet decide on {open}.") if Verdict.INCONCLUSIVE in verdicts else "",
         ]
     grounds = text(
         " ".join(filter(None, sentences)),
@@ -120,8 +120,8 @@ def _statement(params: Params, assessments: Sequence[Assessment]) -> Statement:
         name=names_of(assessments),
         total=len(verdicts),
         good=good,
-        bad=verdicts.count(Verdict.DOES_NOT_COMPLY),
-        open=verdicts.count(Verdict.INCONCLUSIVE),
+        bad=names_of((each for each in assessments if each.verdict is Verdict.DOES_NOT_COMPLY), 3),
+        open=names_of((each for each in assessments if each.verdict is Verdict.INCONCLUSIVE), 3),
     )
     return Statement(verdict, grounds, reserved=any(each.reserved for each in assessments))
 
@@ -150,6 +150,7 @@ def _verdict(assessment: Assessment) -> Inline:
     reason = {
         Obstacle.LIFE_SHORT: _("V(T) is short"),
         Obstacle.CRITERION_FAILED: _("a criterion is not met"),
+        Obstacle.CHECK_FAILED: _("it is not serviceable"),
         Obstacle.NOT_ESTIMATED: _("no estimate"),
         Obstacle.TOO_LITTLE_EXPERIENCE: _("the bound is short"),
         Obstacle.CROSS_CHECK_SHORT: _("the bound is short"),
