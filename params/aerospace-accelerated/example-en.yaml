@@ -32,14 +32,17 @@ service:
 # Each factor is optional. The method's page also describes swept_sine and fixed_sine.
 factors:
   random_vibration:       # levels in g; shares are of flight time
+    low: 10               # Hz; like the other optional levels, only for the table of the rig's levels
+    high: 2000
     modes:
       - {name: Cruise, share: 0.9, service_rms: 2, test_rms: 5, exponent: 4}
-      - {name: Take-off and landing, share: 0.1, acceleration: 8}
-  shock: {per_minute: 60}
-  humidity: {per_year: 48 h}   # the time in the chamber that equals a year of service
+      - {name: Take-off and landing, share: 0.1, acceleration: 8, test_rms: 7}
+  shock: {per_minute: 60, peak_acceleration: 15, pulse_ms: 11}
+  humidity: {per_year: 48 h, temperature: 40, relative_humidity: 0.93}   # the time in the chamber that equals a year of service
   thermal:
     test_range: 120            # °C, from cold to hot
     service_range: 60
+    cold: -50
     per_100_flights: 12        # test cycles that equal 100 long flights
     per_storage_year: 3        # test cycles that equal a year of parking
     heating: 1.5 h
@@ -47,6 +50,7 @@ factors:
     running_acceleration: 2    # the equipment ages twice as fast here, which shortens `operation`
   operation:                   # temperatures in °C; or give acceleration instead
     test_temperature: 70
+    load: rated supply voltage + 10%
     modes:
       - {name: Temperate climate, share: 0.7, temperature: 35}
       - {name: Hot climate, share: 0.3, temperature: 50}

@@ -32,11 +32,13 @@ service:
 # Любой фактор можно опустить. В описании метода есть также swept_sine и fixed_sine.
 factors:
   random_vibration:       # уровни в g, доли от времени полёта; внутри {…} дроби пишутся через точку
+    low: 10               # Гц; как и другие необязательные уровни, только для таблицы режимов стенда
+    high: 2000
     modes:
       - {name: Крейсерский полёт, share: 0.9, service_rms: 2, test_rms: 5, exponent: 4}
-      - {name: Взлёт и посадка, share: 0.1, acceleration: 8}
-  shock: {per_minute: 60}      # ударов в минуту
-  humidity: {per_year: 48 ч}   # время в камере влаги, равноценное году эксплуатации
+      - {name: Взлёт и посадка, share: 0.1, acceleration: 8, test_rms: 7}
+  shock: {per_minute: 60, peak_acceleration: 15, pulse_ms: 11}      # ударов в минуту
+  humidity: {per_year: 48 ч, temperature: 40, relative_humidity: 0.93}   # время в камере влаги, равноценное году эксплуатации
   thermal:
     test_range: 120            # перепад температур при испытаниях, °C
     service_range: 60          # то же в эксплуатации
@@ -47,6 +49,7 @@ factors:
     running_acceleration: 2    # здесь оборудование стареет вдвое быстрее, что сокращает `operation`
   operation:                   # температуры в °C; вместо них можно задать acceleration
     test_temperature: 70
+    load: напряжение питания на 10 % выше номинального
     modes:
       - {name: Умеренный климат, share: 0.7, temperature: 35}
       - {name: Жаркий климат, share: 0.3, temperature: 50}

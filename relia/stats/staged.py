@@ -22,9 +22,15 @@ class StagedPlan:
     consumer_risk: float
 
 
-def staged_plan(probability: float, max_failures: int, *, confidence: float) -> StagedPlan:
-    """For each m, the fewest cycles n with P(X ≥ probability) ≥ confidence, where X ~ Beta(n − m + 1, m + 1)."""
-    failures = np.arange(max_failures + 1)
+def staged_plan(
+    probability: float, max_failures: int, *, confidence: float, prior: tuple[int, int] = (0, 0)
+) -> StagedPlan:
+    """For each m, the fewest cycles n with P(X ≥ probability) ≥ confidence, where X ~ Beta(n − m + 1, m + 1).
+
+    The `prior` successes and failures are pooled with the test's, which must still have a good cycle of its own.
+    """
+    allowed = np.arange(max_failures + 1)
+    failures = allowed + prior[1]
 
     def suffices(cycles: NDArray[np.int64]) -> NDArray[np.bool_]:
         return stage_confidence(probability, cycles, failures) >= confidence * (1 - 1e-14)
@@ -37,6 +43,8 @@ def staged_plan(probability: float, max_failures: int, *, confidence: float) -> 
         middle = (least + most) // 2
         enough = suffices(middle)
         least, most = np.where(enough, least, middle + 1), np.where(enough, middle, most)
+    if any(prior):
+        most = np.maximum(most - sum(prior), allowed + 1)
     cycles = tuple(most.tolist())
     return StagedPlan(cycles, confidence, pass_probability(cycles, probability))
 

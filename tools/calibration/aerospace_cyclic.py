@@ -19,6 +19,7 @@ from tools.calibration.scenario import Judged, Scenario
 ALLOWED = 0.01  # the chance of a failed cycle that the norm allows
 SHORT = 1.01 * ALLOWED
 PLANNED = 666
+PRIOR = {"successes": 200, "failures": 0, "source": "Another design"}
 BASE = {
     "method": "aerospace-cyclic",
     "indicator": {"probability": 1 - ALLOWED},
@@ -28,14 +29,14 @@ BASE = {
 
 
 @cache
-def _planned() -> tuple[Params, Plan]:
-    params = Params.model_validate(BASE)
+def _planned(*, prior: bool = False) -> tuple[Params, Plan]:
+    params = Params.model_validate(BASE | {"prior": PRIOR if prior else None})
     return params, cyclic.plan(params)
 
 
-def _assessed(failed: np.ndarray, cycles: int, *, fixed: bool) -> Assessment:
+def _assessed(failed: np.ndarray, cycles: int, *, fixed: bool, prior: bool) -> Assessment:
     """Each failure has a cause of its own, which gets a fix at once if they are `fixed`."""
-    params, plan = _planned()
+    params, plan = _planned(prior=prior)
     kinds = ("failure", "fix") if fixed else ("failure",)
     rows = [(cycle, kind, str(cycle), "flight", False, "") for cycle in failed[failed <= cycles] for kind in kinds]
     events = pd.DataFrame(rows, columns=["cycle", "event", "cause", "phase", "redundant", "class"])
@@ -54,13 +55,14 @@ def _test(
     *,
     fixed: bool = False,
     stops: bool = False,
+    prior: bool = False,
 ) -> Judged:
     """`chance` is that of a failure, by the share of the test gone. One that `stops` ends as soon as it has passed."""
     failed = 1 + np.flatnonzero(random.random(cycles) < chance(np.arange(1, cycles + 1) / cycles))
-    found = _assessed(failed, cycles, fixed=fixed)
+    found = _assessed(failed, cycles, fixed=fixed, prior=prior)
     if stops and found.verdict is Verdict.COMPLIES:
-        first = first_pass(found.tally, _planned()[1].cycles)
-        found = _assessed(failed, first.cycles if first else cycles, fixed=fixed)
+        first = first_pass(found.tally, _planned(prior=prior)[1].cycles)
+        found = _assessed(failed, first.cycles if first else cycles, fixed=fixed, prior=prior)
     return _judged(found)
 
 
@@ -89,6 +91,11 @@ SCENARIOS = [
     ),
     Scenario(
         "Ageing (b = 2) over 5,000 cycles, judged at the end", False, partial(_test, lambda gone: SHORT * gone, 5000)
+    ),
+    Scenario(
+        "Earlier evidence of 200 clean cycles that does not hold",
+        False,
+        partial(_test, lambda _: SHORT, PLANNED, prior=True),
     ),
     Scenario("A system from its parts, 700 cycles each", False, partial(_system, (0.0076, 0.05, 0.05), 700)),
     Scenario(

@@ -199,7 +199,8 @@ def write(tables: dict[str, pd.DataFrame], folder: Path, language: int = 0, suff
         table = table.assign(**{key: table[key].map(yes_no) for key in table if spec[key].kind is Kind.YES_NO})
         style = {}
         if language:
-            table = table.rename(columns={key: spec[key].ru[0] + (", лет" if spec[key].unit else "") for key in table})
+            units = {"year": ", лет", "h": ", ч"}
+            table = table.rename(columns={key: spec[key].ru[0] + units.get(spec[key].unit, "") for key in table})
             style = {"sep": ";", "decimal": ",", "date_format": "%d.%m.%Y"}
         table.to_csv(folder / f"{spec.name}{suffix}.csv", index=False, lineterminator="\n", float_format="%g", **style)
 

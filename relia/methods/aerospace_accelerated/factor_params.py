@@ -90,9 +90,17 @@ class RandomMode(Mode):
 
 class RandomVibration(Factor):
     modes: Annotated[list[RandomMode], Field(min_length=1)]
+    low: Positive | None = None
+    """The lowest frequency, in Hz, for the table of the rig's levels."""
+    high: Positive | None = None
+    """The highest frequency, in Hz."""
 
     def conflicts(self) -> Iterator[Conflict]:
-        return _too_much_share(self.modes)
+        yield from _too_much_share(self.modes)
+        if (self.low is None) != (self.high is None):
+            yield "low" if self.high else "high", _('"low" and "high" go together. Give both, or neither.')
+        elif self.low and self.high and self.high <= self.low:
+            yield "high", _('this must be above "low". Correct one of the two.')
 
 
 class SpectrumPoint(Section):
@@ -172,11 +180,18 @@ class FixedSine(Factor):
 class Shock(Factor):
     per_minute: Positive
     """F: shocks a minute, from 40 to 80."""
+    peak_acceleration: Positive | None = None
+    """In g, for the table of the rig's levels."""
+    pulse_ms: Positive | None = None
+    """The length of a shock, in milliseconds."""
 
 
 class Humidity(Factor):
     per_year: Duration
     """The time in the chamber that equals a year of service."""
+    temperature: Celsius | None = None
+    """In the chamber, in °C, for the table of the rig's levels."""
+    relative_humidity: Share | None = None
 
 
 class Thermal(Factor):
@@ -184,6 +199,8 @@ class Thermal(Factor):
     """From the cold to the hot temperature of the test, in °C."""
     service_range: Positive
     """The same in service."""
+    cold: Celsius | None = None
+    """The cold temperature of the test, in °C, for the table of the rig's levels."""
     per_100_flights: NotNegative
     """The thermal cycles of the test that equal 100 long flights."""
     per_storage_year: NotNegative
@@ -208,6 +225,8 @@ class Operation(Section):
     """K: the weakest component's failure rate in the test over that in service. Or give the temperatures."""
     test_temperature: Celsius | None = None
     """In °C."""
+    load: Text | None = None
+    """The electrical load, in words, for the table of the rig's levels."""
     modes: list[OperatingMode] = Field(default_factory=list)
     activation_energy: Annotated[Positive, Field(le=100_000)] = 15_000
     """E, in cal/mol."""

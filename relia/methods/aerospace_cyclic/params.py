@@ -24,7 +24,7 @@ from relia.inputs.fields import (
 )
 from relia.language import _
 from relia.methods.aerospace_cyclic.kinds import KINDS, IndicatorKind, relative_error
-from relia.methods.aerospace_cyclic.structure_params import Cycles, Fix, Node
+from relia.methods.aerospace_cyclic.structure_params import MOST_CYCLES, Cycles, Fix, Node
 from relia.methods.aerospace_cyclic.year_params import Condition, Mission, share_conflicts
 
 LEAST_FAILURE_CHANCE = 1e-9
@@ -106,6 +106,20 @@ class Subsystem(Section):
     """How many such subsystems stand in parallel; 1 for none in reserve."""
 
 
+class Prior(Section):
+    """Earlier evidence on the same equipment, in flights or cycles like this test's."""
+
+    successes: Annotated[Count, Field(le=MOST_CYCLES)]
+    """Those with no event that this indicator counts."""
+    failures: Annotated[Count, Field(le=MOST_PLANNED_FAILURES)]
+    source: Text
+    """Where the evidence is recorded, such as a report's number."""
+
+    def conflicts(self) -> Iterator[Conflict]:
+        if not self.successes + self.failures:
+            yield "successes", _("there is no earlier cycle here. Give their numbers, or remove prior.")
+
+
 class DataFiles(Section):
     events: TableSource
     """The log of failures, damage and fixes."""
@@ -121,6 +135,8 @@ class Params(CommonParams):
     """Plan for the norm less its relative error δ."""
     hold_risk: YesNo = False
     """Run the stricter plan, whose true consumer's risk is at most 1 − γ."""
+    prior: Prior | None = None
+    """Earlier evidence, which is pooled with the test's cycles in the plan."""
     cycle: Cycle
     annual_flight_time: Duration
     """The aircraft's mean flight time in a year."""
@@ -144,6 +160,10 @@ class Params(CommonParams):
     @property
     def plan_only(self) -> bool:
         return not (self.data or self.structure)
+
+    @property
+    def prior_counts(self) -> tuple[int, int]:
+        return (self.prior.successes, self.prior.failures) if self.prior else (0, 0)
 
     @property
     def cycle_time_h(self) -> float:
@@ -174,6 +194,10 @@ class Params(CommonParams):
     def conflicts(self) -> Iterator[Conflict]:
         if self.confidence < 0.5:
             yield "confidence", _("a confidence must be at least 0.5. For a risk of 0.1, write 0.9.")
+        if self.prior and self.hold_risk:
+            yield "prior", _("a plan that relies on earlier evidence cannot hold the risk. Remove this or hold_risk.")
+        if self.prior and self.structure:
+            yield "prior", _("a system is judged from its parts, with no plan to shorten. Remove this key.")
         yield from self._norm_conflicts()
         yield from self._data_conflicts()
         yield from self._base_cycle_conflicts()

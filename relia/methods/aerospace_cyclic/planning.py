@@ -35,6 +35,12 @@ class Plan:
     # R, the ratio of the allowed chance of failure to the plan's frequency of failures; None if it allows none.
     frequency_ratio: float | None
     subsystems: tuple[SubsystemPlan, ...]
+    without_prior: StagedPlan | None = None  # None if there is no earlier evidence
+
+    @property
+    def own_cycles(self) -> tuple[int, ...]:
+        """The stages that the test would have to pass by itself."""
+        return (self.without_prior or self.stages).cycles
 
     @property
     def cycles(self) -> tuple[int, ...]:
@@ -49,9 +55,13 @@ def plan(params: Params) -> Plan:
     probability = params.required_probability
     nominal = staged_plan(probability, params.max_failures, confidence=params.confidence)
     stricter = plan_holding_risk(probability, params.max_failures, confidence=params.confidence)
+    without_prior = None
+    if params.prior:
+        without_prior = nominal
+        nominal = staged_plan(probability, params.max_failures, confidence=params.confidence, prior=params.prior_counts)
     stages = stricter if params.hold_risk else nominal
     per_year = params.annual_flight_time.to("h") / params.cycle.hours("flight")
-    longest = stages.cycles[-1]
+    longest = (without_prior or stages).cycles[-1]
     ratio = (1 - probability) * longest / params.max_failures if params.max_failures else None
     return Plan(
         probability=probability,
@@ -64,6 +74,7 @@ def plan(params: Params) -> Plan:
         determination_cycles=_determination_cycles(params),
         frequency_ratio=ratio,
         subsystems=tuple(_subsystem_plan(name, part, longest, ratio) for name, part in params.subsystems.items()),
+        without_prior=without_prior,
     )
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from relia.methods.aerospace_cyclic.counting import Tally
-from relia.methods.aerospace_cyclic.decision import Decision
+from relia.methods.aerospace_cyclic.decision import Decision, decide
 from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.planning import Plan
 from relia.stats.ageing import AgeRecord, TrendTest
@@ -30,6 +30,8 @@ class Scrutiny:
     rise: Rise | None = None  # by age in flight hours
     estimate_aged: float | None = None
     lower_aged: float | None = None
+    needs_prior: bool = False  # the test would not have passed by itself
+    prior_p_value: float | None = None  # Fisher's exact test that the test's cycles fail no more often than the earlier
 
 
 def short_bounds(
@@ -50,7 +52,9 @@ def is_short(bound: float, params: Params) -> bool:
 
 
 def scrutinise(tally: Tally, decision: Decision, plan: Plan, params: Params) -> Scrutiny:
-    late_risk = _late_risk(decision, plan, params)
+    by_itself = decide(tally, plan.own_cycles) if params.prior else decision
+    needs_prior = decision.verdict is Verdict.COMPLIES and by_itself.verdict is not Verdict.COMPLIES
+    late_risk = _late_risk(by_itself, plan, params)
     # The earlier chances to pass have used up the risk, so the bound may add only half of the nominal one.
     confidence = params.confidence if late_risk is None else (1 + params.confidence) / 2
     lower = posterior(tally.clean_cycles, tally.against, confidence=confidence).lower
@@ -63,11 +67,26 @@ def scrutinise(tally: Tally, decision: Decision, plan: Plan, params: Params) -> 
     estimate_aged = math.exp(-rise.rate * flight_h) if rise else None
     lower_aged = math.exp(-rise.upper_rate * flight_h) if rise else None
     codes = short_bounds(params, lower, lower_unfixed, lower_aged) if decision.verdict is Verdict.COMPLIES else ()
-    return Scrutiny(codes, confidence, lower, lower_unfixed, late_risk, record.trend, rise, estimate_aged, lower_aged)
+    if needs_prior:
+        codes = tuple(dict.fromkeys((ReservationCode.NORM_NOT_SHOWN, *codes)))
+    ageing = record.trend, rise, estimate_aged, lower_aged
+    return Scrutiny(
+        codes, confidence, lower, lower_unfixed, late_risk, *ageing, needs_prior, _prior_p_value(tally, params)
+    )
+
+
+def _prior_p_value(tally: Tally, params: Params) -> float | None:
+    if params.prior is None:
+        return None
+    from scipy.stats import hypergeom
+
+    spoilt = tally.cycles - tally.clean_cycles
+    cycles, failed = tally.cycles + sum(params.prior_counts), spoilt + params.prior.failures
+    return float(hypergeom.sf(spoilt - 1, cycles, failed, tally.cycles))
 
 
 def _late_risk(decision: Decision, plan: Plan, params: Params) -> float | None:
     if decision.verdict is not Verdict.COMPLIES or not decision.stage:
         return None
-    risk = math.fsum(stage_chances(plan.cycles[: decision.stage + 1], plan.probability))
+    risk = math.fsum(stage_chances(plan.own_cycles[: decision.stage + 1], plan.probability))
     return risk if risk > max(TOLERATED_RISK, 1 - params.confidence) else None

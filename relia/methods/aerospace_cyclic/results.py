@@ -58,6 +58,7 @@ def _of_test(assessment: Assessment) -> dict[str, Any]:
         "decision": {"stage": decision.stage, "cycle": decision.cycle, "cycles_needed": decision.cycles_needed},
         "constant_rate": trend and {"statistic": trend.statistic, "p_value": trend.p_value},
         "ageing": rise and {"shape": rise.shape, "estimate": scrutiny.estimate_aged, "bound": scrutiny.lower_aged},
+        "prior_p_value": scrutiny.prior_p_value,
         "excluded_events": int((tally.events["reason"] != "").sum()),
     }
 

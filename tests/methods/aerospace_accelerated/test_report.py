@@ -31,6 +31,15 @@ def test_the_example_states_its_verdict_and_works_its_numbers(build_report):
     assert switchings == approx([factor["switchings"] for factor in report.results["factors"].values()], abs=1)
 
 
+def test_the_rigs_levels_come_with_their_times(build_report):
+    shown = build_report(EXAMPLES / "example-en.yaml").html_text
+    # 3000 h · 0.8 in flight · 0.9 in cruise, at (5/2)⁴, over three cycles.
+    assert "Random vibration (Cruise) 10 to 2000 Hz; RMS 5 g 18.43 h on each axis" in shown
+    assert "from −50 °C to 70 °C; warming 1.5 h, cooling 1.5 h thermal cycles: 31" in shown
+    assert "Take the levels" not in shown
+    assert "Take the levels" in build_report(EXAMPLES / "plan.yaml", formats=("html",)).html_text
+
+
 def test_the_russian_example_gives_the_same_results(build_report):
     report = build_report(EXAMPLES / "example-ru.yaml", formats=("html",))
     assert report.results | {"warnings": []} == build_report(EXAMPLES / "example-en.yaml").results | {"warnings": []}

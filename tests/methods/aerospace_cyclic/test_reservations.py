@@ -112,3 +112,36 @@ def test_cycles_that_the_dates_cannot_hold_are_in_doubt(judge):
 def test_a_risk_written_as_the_confidence_is_refused(loaded):
     with pytest.raises(InputError, match=r"at least 0\.5"):
         loaded(confidence=0.1)
+
+
+PRIOR = {"successes": 199, "failures": 1, "source": "Report 7/2024"}
+
+
+def test_earlier_evidence_is_pooled_with_each_stage(loaded):
+    params = loaded(indicator=NORM, prior=PRIOR).params
+    plan = cyclic.plan(params)
+    fewest = [next(n for n in range(999) if stats.beta.sf(0.99, n - m + 200, m + 2) >= 0.9) for m in range(4)]
+    assert list(plan.cycles) == fewest == [187, 330, 466, 597]
+    parts = list(flattened([wording.planned_volume(params, plan), wording.true_risks(params, plan)]))
+    assert "earlier evidence" in said(parts, Caution)["risk-above-nominal"]
+    assert all("<math" in part.bundle()["text/html"] for part in parts if isinstance(part, Formula))
+
+
+@pytest.mark.parametrize(("done", "codes"), [(187, ["norm-not-shown"]), (229, [])])
+def test_only_a_pass_that_needs_the_earlier_evidence_has_a_reservation(judge, done, codes):
+    found, parts = judge([], cycles_done=done, prior=PRIOR)
+    assert (found.verdict, list(said(parts, Reservation))) == ("complies", codes)
+
+
+def test_a_test_that_contradicts_the_earlier_evidence(judge, loaded):
+    prior = PRIOR | {"successes": 5000}
+    found, parts = judge(failures([1, 2]), cycles_done=10, prior=prior)
+    assert (list(said(parts, Caution)), list(said(parts, Reservation))) == (["prior-contradicted"], ["norm-not-shown"])
+    assert found.scrutiny.prior_p_value == approx(stats.fisher_exact([[2, 8], [1, 5000]], "greater").pvalue)
+    params = loaded(prior=prior).params
+    assert "risk-above-nominal" in said(flattened(wording.true_risks(params, cyclic.plan(params))), Caution)
+
+
+def test_earlier_evidence_cannot_hold_the_risk(loaded):
+    with pytest.raises(InputError, match="hold_risk"):
+        loaded(prior=PRIOR, hold_risk=True)

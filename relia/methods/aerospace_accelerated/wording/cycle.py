@@ -11,6 +11,7 @@ from relia.methods.aerospace_accelerated.params import Params
 from relia.methods.aerospace_accelerated.planning import Plan
 from relia.methods.aerospace_accelerated.schedule import Cycle, Schedule, stage_length
 from relia.methods.aerospace_accelerated.terms import factor_name, hours, line, scheme_name, symbols
+from relia.methods.aerospace_accelerated.wording.rig import rig_levels
 from relia.stats.counts import largest_remainder
 
 
@@ -57,6 +58,7 @@ def cycle(params: Params, plan: Plan, schedule: Schedule) -> Iterator[Part]:
         "three axes in turn."
     )
     yield paragraph(sentence, table=table, figure=figure, scheme=scheme_name(chosen.scheme)), table, figure
+    yield rig_levels(params, chosen)
     yield Paragraph(_("A stage lasts as long as its longest factor. The cycle and the overall acceleration are"))
     lengths = " + ".join(line("@length", length=stage_length(stage)) for stage in chosen.stages)
     lines = [

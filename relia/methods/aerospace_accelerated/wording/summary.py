@@ -45,6 +45,8 @@ def summary(params: Params, plan: Plan, schedule: Schedule, assessment: Assessme
         verdict = standing(assessment.verdict, assessment.reserved)
         row: list[Inline] = [indicator_name(params), norm_text(params), estimate, lower, upper, verdict]
         sentence = _("In table {n} the lower bound has a confidence of {lower}, and the upper one of {upper}.")
+        if params.supplier_risk == params.consumer_risk:
+            sentence = _("In table {n} each bound is one-sided, with a confidence of {lower}.")
         yield introduced(
             sentence,
             Table(_("The indicator and the verdict"), header, [row], "lrrrrl"),

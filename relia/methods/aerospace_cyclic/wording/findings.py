@@ -167,7 +167,7 @@ def _test(assessment: Assessment, plan: Plan, params: Params) -> Iterator[Part]:
         )
     lower = assessment.estimate.lower
     values = {"lower": terms.chance(lower, plan.probability), "required": terms.required(params, lower)}
-    if _passed_in_doubt(assessment, plan):
+    if _passed_in_doubt(assessment, plan) and not assessment.scrutiny.needs_prior:
         message = _(
             "The test was passed, but over the whole log the lower bound of the probability, {lower}, is below the "
             "required {required}."
@@ -180,7 +180,10 @@ def _test(assessment: Assessment, plan: Plan, params: Params) -> Iterator[Part]:
         )
         yield paragraph(sentence, **values)
     if plan.stages != plan.stricter:
-        yield paragraph(_("By the stricter plan the result would be: {verdict}."), verdict=assessment.stricter.verdict)
+        sentence = _("The stricter plan's rule would give the same verdict.")
+        if assessment.stricter.verdict is not decision.verdict:
+            sentence = _("By the stricter plan the result would be: {verdict}.")
+        yield paragraph(sentence, verdict=assessment.stricter.verdict)
 
 
 def _stages(assessment: Assessment, plan: Plan, params: Params) -> Table:

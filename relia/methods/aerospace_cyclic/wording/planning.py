@@ -21,10 +21,10 @@ from relia.document import (
     text,
 )
 from relia.document.numbers import against, given, number, quantity, with_unit, working
-from relia.document.phrases import subscripted
+from relia.document.phrases import marked, subscripted
 from relia.language import _, pgettext
 from relia.methods.aerospace_cyclic import figures, terms
-from relia.methods.aerospace_cyclic.params import Params
+from relia.methods.aerospace_cyclic.params import Params, Prior
 from relia.methods.aerospace_cyclic.planning import Plan
 from relia.methods.aerospace_cyclic.terms import risk_text
 from relia.stats.staged import stage_chances, stage_confidence
@@ -41,7 +41,7 @@ def planned_volume(params: Params, plan: Plan) -> Iterator[Part]:
     )
     yield paragraph(sentence, confidence=given(plan.stages.confidence))
     failures, cycles = np.arange(len(plan.cycles)), np.array(plan.cycles)
-    reached = stage_confidence(plan.probability, cycles, failures)
+    reached = stage_confidence(plan.probability, cycles + sum(params.prior_counts), failures + params.prior_counts[1])
 
     def confidence(value: float) -> str:
         return against(value, plan.stages.confidence, least=4)
@@ -56,11 +56,14 @@ def planned_volume(params: Params, plan: Plan) -> Iterator[Part]:
             c=confidence(reached[0]),
         ),
     ]
+    legend = [("C_{n+1}^{j}", _("the binomial coefficient"))]
     yield Formula(
-        lines,
-        [("C_{n+1}^{j}", _("the binomial coefficient"))],
+        lines[:1] if params.prior else lines,
+        legend,
         _("Section 2.1 of the article, with its integral written as a sum."),
     )
+    if params.prior:
+        yield _prior(params.prior, plan, confidence(reached[0]))
     if params.hold_risk:
         yield Paragraph(
             _("This is the stricter plan, whose stages have a confidence above γ for the reason given below.")
@@ -94,7 +97,29 @@ def planned_volume(params: Params, plan: Plan) -> Iterator[Part]:
         Listed(text(_("Base cycles, $L_m$")), plan.base_cycles),
         Listed(with_unit(_("Flight time imitated"), "h"), cycles * params.cycle.hours("flight"), number),
     ]
+    if params.prior:
+        columns.insert(2, Listed(_("Without the earlier evidence"), plan.own_cycles))
     yield introduced(_("Table {n} gives the stages."), listing(_("Stages of the test"), columns))
+
+
+def _prior(prior: Prior, plan: Plan, reached: str) -> Iterator[Part]:
+    rule = _(
+        "The article lets earlier evidence shorten a test, but gives no formula. Its cycles and failures are added to "
+        "those of each stage, which must still have a good cycle of its own. The estimates use this test alone."
+    )
+    yield marked(rule, Origin.OWN_RULE)
+    sentence = _("The earlier evidence is {cycles}, with a failure count of {failures}. Its source: {source}.")
+    cycles = terms.cycles(prior.successes + prior.failures)
+    yield paragraph(sentence, cycles=cycles, failures=prior.failures, source=prior.source.removesuffix("."))
+    line = latex(
+        r"\gamma_0 = 1 - \sum_{j=0}^{@m} C_{@n}^{j} (1 - P)^j P^{@n - j} = @c, \quad @n = @stage + @earlier + 1",
+        m=prior.failures,
+        n=plan.cycles[0] + prior.successes + prior.failures + 1,
+        stage=plan.cycles[0],
+        earlier=prior.successes + prior.failures,
+        c=reached,
+    )
+    yield Formula([line], origin=Origin.OWN_RULE)
 
 
 def true_risks(params: Params, plan: Plan) -> Iterator[Part]:
@@ -118,7 +143,7 @@ def true_risks(params: Params, plan: Plan) -> Iterator[Part]:
     line = latex(r"\beta = \sum_m \beta_m = @sum = @risk", sum=Latex(" + ".join(addends)), **values)
     meaning = text(_("the binomial probability that stage $m$ is the first one passed; $\\beta_0 = P^{n_0}$"))
     yield Formula([line], [(r"\beta_m", meaning)], origin=Origin.OWN_RULE)
-    if plan.stricter == plan.nominal:
+    if plan.nominal.consumer_risk <= 1 - params.confidence:
         yield paragraph(_("This is within the nominal risk of {nominal}, so no stricter plan is needed."), **values)
     else:
         columns = [Listed(text("$m$"), range(len(plan.cycles)))]
@@ -134,7 +159,8 @@ def true_risks(params: Params, plan: Plan) -> Iterator[Part]:
             "This exceeds the nominal risk of {nominal}. The stricter plan of table {n} raises the confidence of each "
             "stage to {stages}, which brings the true risk down to {held}."
         )
-        table = listing(_("The article's plan and the stricter one"), columns)
+        note = _("The article's plan here includes the earlier evidence, and the stricter one does not.")
+        table = listing(_("The article's plan and the stricter one"), columns, note=note if params.prior else "")
         yield introduced(sentence, table, stages=given(plan.stricter.confidence), **values)
         if params.hold_risk:
             remark = _(
@@ -142,6 +168,12 @@ def true_risks(params: Params, plan: Plan) -> Iterator[Part]:
                 "risk stays within 1 − γ."
             )
             yield Remark(Origin.DEPARTURE, remark)
+        elif params.prior:
+            message = _(
+                "If the earlier evidence does not hold for this equipment, the plan's consumer's risk is {risk}, not "
+                "the nominal {nominal}. A plan that holds {nominal} by itself needs up to {cycles}."
+            )
+            yield Caution("risk-above-nominal", message.format(cycles=terms.cycles(plan.stricter.cycles[-1]), **values))
         elif not params.structure:
             message = _(
                 "The plan's true consumer's risk is {risk}, not the nominal {nominal}, since each stage is another "
@@ -187,7 +219,7 @@ def other_plans(params: Params, plan: Plan) -> Iterator[Part]:
 
 
 def _subsystems(plan: Plan, params: Params) -> Iterator[Part]:
-    longest = plan.cycles[-1]
+    longest = plan.own_cycles[-1]
     if plan.frequency_ratio is None:
         yield paragraph(
             _("The system's plan allows no failure, so each subsystem must run {cycles} with none."),

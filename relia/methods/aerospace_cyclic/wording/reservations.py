@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from relia.document import (
+    Caution,
     Check,
     Formula,
     Heading,
@@ -13,8 +14,9 @@ from relia.document import (
     Remark,
     Reservation,
     latex,
+    text,
 )
-from relia.document.numbers import digits_apart, given, number, quantity
+from relia.document.numbers import against, digits_apart, given, number, quantity
 from relia.document.phrases import lower, upper
 from relia.document.rise import changing_rate, rise_check, worked_rise
 from relia.document.support import bound_found, norm_check, norm_not_shown, wearing_out
@@ -25,6 +27,7 @@ from relia.methods.aerospace_cyclic.params import Params
 from relia.methods.aerospace_cyclic.reservations import TOLERATED_RISK, Scrutiny, is_short
 from relia.methods.aerospace_cyclic.system import System
 from relia.methods.aerospace_cyclic.wording.calculation import quantile_legend
+from relia.stats.ageing import SIGNIFICANCE
 from relia.verdict import ReservationCode, Verdict
 
 
@@ -59,6 +62,12 @@ def _message(code: ReservationCode, scrutiny: Scrutiny, params: Params) -> str:
             "The result rests on the fixes: with no credit for them, the data support only {bound} (norm {norm})."
         )
         return message.format(bound=_supported(scrutiny.lower_unfixed, params), norm=norm)
+    if scrutiny.needs_prior:
+        message = _(
+            "The pass needs the earlier evidence: by itself the test has not passed, and its lower bound is {bound} "
+            "(norm {norm})."
+        )
+        return message.format(bound=_supported(scrutiny.lower, params), norm=norm)
     message = norm_not_shown(_supported(scrutiny.lower, params), norm, scrutiny.confidence)
     if scrutiny.late_risk:
         reason = _("The confidence is raised because the pass came at a late stage, with a consumer's risk of {risk}.")
@@ -114,6 +123,16 @@ def _as_time(bound: float, params: Params) -> list[str]:
     return [latex(template, time=lower("T"), p=terms.working_chance(bound), result=_supported(bound, params), **values)]
 
 
+def _prior_check(p_value: float, *, needed: bool) -> Iterator[Part]:
+    shown, outcome = against(p_value, SIGNIFICANCE, least=2), Outcome.NOT_CONTRADICTED
+    if p_value < SIGNIFICANCE:
+        outcome = Outcome.RESERVATION if needed else Outcome.HARMLESS
+        message = _("The equipment fails more often in this test than in the earlier evidence (p = {p}).")
+        yield Caution("prior-contradicted", message.format(p=shown))
+    how = _("Fisher's exact test, one-sided, at a significance of {level}.").format(level=given(SIGNIFICANCE))
+    yield Check(_("The earlier evidence holds for the equipment tested"), outcome, how, text("$p$ = {p}.", p=shown))
+
+
 def _checks(params: Params, judged: Assessment | System) -> Iterator[Part]:
     scrutiny = judged.scrutiny
 
@@ -142,6 +161,8 @@ def _checks(params: Params, judged: Assessment | System) -> Iterator[Part]:
         needs = _("It needs a test of the assembled system.")
         yield Check(_("The parts fail independently, and not more often as they age"), Outcome.NOT_CHECKED, needs)
         return
+    if scrutiny.prior_p_value is not None:
+        yield from _prior_check(scrutiny.prior_p_value, needed=scrutiny.needs_prior)
     yield rise_check(scrutiny.trend, reserved=ReservationCode.WEAR_OUT in scrutiny.codes)
     if len(params.samples) > 1:
         needs = _("It needs a log and a report for each item.")

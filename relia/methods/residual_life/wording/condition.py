@@ -25,7 +25,7 @@ def monitored_parameters(params: Params, monitored: Sequence[Monitored]) -> Iter
         Listed(_("Parameter"), [", ".join(filter(None, (each.parameter, each.unit))) for each in rows]),
         Listed(_("Latest reading"), [_reading(each) for each in rows]),
         Listed(_("Limits"), [_limits(each) for each in rows]),
-        Listed(_("Change in a year"), [_slope(each, params) for each in rows]),
+        Listed(_("Trend: value now; change in a year"), [_slope(each, params) for each in rows]),
         Listed(_("Years to the limit"), [against(each.years_to_limit, params.extension_years) for each in rows]),
         Listed(_("Condition"), [words[each.condition] for each in rows]),
     ]
@@ -78,4 +78,5 @@ def _slope(monitored: Monitored, params: Params) -> str:
     if (line := monitored.line) is None:
         return NO_VALUE
     p_value = p_against(line.p_value, params.significance)
-    return f"{number(line.slope)}\n(p\u00a0{'' if p_value.startswith('<') else '= '}{p_value})"
+    trend = f"{number(line.value_at_end, 4)}; {number(line.slope)}"
+    return f"{trend}\n(p\u00a0{'' if p_value.startswith('<') else '= '}{p_value})"

@@ -21,13 +21,13 @@ from relia.document import (
     text,
 )
 from relia.document.numbers import given, number, quantity, with_unit, working
-from relia.document.phrases import chi2_legend, marked, subscripted
+from relia.document.phrases import chi2_legend, marked, subscripted, upper
 from relia.language import _, pgettext
 from relia.methods.residual_life.assessment import Assessment
 from relia.methods.residual_life.cross_check import CONFIDENCE
 from relia.methods.residual_life.group import Group
 from relia.methods.residual_life.service import RESTORED_WITHIN_H, failed_ages, restoration, unlike_renewal
-from relia.methods.residual_life.terms import criterion_word, names_of, quoted
+from relia.methods.residual_life.terms import names_of, quoted
 
 
 def changes_of_size(groups: Sequence[Group]) -> Iterator[Part]:
@@ -63,10 +63,10 @@ def restorations(groups: Sequence[Group]) -> Iterator[Part]:
     found = {group.name: one for group in groups if (one := restoration(group))}
     if not found:
         return
-    mean = subscripted("T", pgettext("subscript of a restoration", "r"))
-    line = r"@mean = \frac{\sum t}{r}, \quad \mu = \frac{1}{@mean}, \quad @mean \leq \frac{2 \sum t}{\chi^2(@p; 2r)}"
+    mean = subscripted("T", pgettext("subscript of a restoration", "rest"))
+    line = r"@mean = \frac{\sum t}{r}, \quad \mu = \frac{1}{@mean}, \quad @high = \frac{2 \sum t}{\chi^2(@p; 2r)}"
     formula = Formula(
-        [latex(line, mean=mean, p=given(1 - CONFIDENCE))],
+        [latex(line, mean=mean, high=upper("T"), p=given(1 - CONFIDENCE))],
         [(r"r, \sum t", _("the restorations that have a time, and their total time")), chi2_legend()],
         _("The indicators of the standard's table 2. The bound takes the times as exponential."),
         Origin.OWN_RULE,
@@ -137,9 +137,9 @@ def serviceable_state(assessments: Sequence[Assessment]) -> Iterator[Part]:
     yield Heading(_("Technical condition"), 2)
     conditions = [each.state_conditions for each in assessments]
     titles = {
-        "metrology": _("Metrological support"),
+        "metrology": _("Metrological support in order"),
         "life": _("Within the assigned life"),
-        "parameters": _("Parameters of the condition"),
+        "parameters": _("Parameters in order"),
         "specification": _("Meets specification"),
     }
     states: dict[bool | None, Inline] = {
@@ -147,15 +147,16 @@ def serviceable_state(assessments: Sequence[Assessment]) -> Iterator[Part]:
         False: text(_("**not serviceable**")),
         None: _("not established"),
     }
+    answers = {True: _("yes"), False: _("no"), None: _("no record")}
     keys = {True: "yes", False: "no", None: ""}
     words = {keys[state]: word for state, word in states.items()}
     columns = [
         Listed(_("Group"), [each.group.name for each in assessments]),
-        *(Listed(title, [criterion_word(one[key]) for one in conditions]) for key, title in titles.items()),
+        *(Listed(title, [answers[one[key]] for one in conditions]) for key, title in titles.items()),
         Listed(_("State"), [keys[each.serviceable] for each in assessments], words.__getitem__),
     ]
     if any(each.group.diagnostics is not None for each in assessments):
-        columns.insert(-1, Listed(_("Diagnostics"), [criterion_word(each.group.diagnostics) for each in assessments]))
+        columns.insert(-1, Listed(_("Diagnostics passed"), [answers[each.group.diagnostics] for each in assessments]))
     note = _("The parameters of the condition are judged by the survey and by the monitored parameters.")
     sentence = _("Table {n} sets each group against the four conditions of a serviceable state (5.2.13, 5.2.14).")
     yield introduced(sentence, listing(_("Conditions of a serviceable state"), columns, note=note))

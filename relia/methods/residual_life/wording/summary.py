@@ -55,8 +55,8 @@ def decision_rule() -> Paragraph:
         "A group does not comply if its estimated $V(T)$ is short of the requirement, or it "
         "has failed another criterion of clause 6.1.3. It complies if $V(T)$ and its lower bound both reach the "
         "requirement, the other three criteria are met, the flow of failures is not rising, and no monitored "
-        "parameter is beyond its limit. Otherwise the result is inconclusive. With fewer than 10 failures only "
-        "the bound is compared. The overall verdict is the worst group's."
+        "parameter or other check has failed. Otherwise the result is inconclusive. With fewer than 10 failures "
+        "only the bound is compared. The overall verdict is the worst group's."
     )
     return rule_paragraph(text(rule))
 
