@@ -1,16 +1,17 @@
 """The `relia` command. Each subcommand imports its own work, so that the others and `--help` start at once."""
 
 import io
+import json
+import re
 import signal
 import sys
 from pathlib import Path
-from textwrap import indent
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from relia.errors import InputError, ReliaError
-from relia.language import LANGUAGES, _, choose_language
+from relia.language import LANGUAGES, _, choose_language, current_language, speaking, system_language
 from relia.methods import FOLDERS
 from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT
 from relia.verdict import Verdict
@@ -89,7 +90,7 @@ def report(
     overrides = _overrides(changes, language)
     options = Options([name.strip().lower() for name in formats.split(",")], overrides, **limits)
     sources = find_sources(paths)
-    with showing_progress(len(sources), quiet=quiet) as notify:
+    with showing_progress(len(sources), quiet=quiet, overrides=overrides) as notify:
         outcomes = run_batch(sources, out, options, notify)
     if quiet:
         tell_of_verdicts(outcome for outcome in outcomes if _fails(outcome, fail_on))
@@ -111,11 +112,12 @@ def _fails(outcome: "Outcome", fail_on: tuple[str, ...]) -> bool:
 @commands.command()
 @click.argument("method", type=click.Choice(list(FOLDERS)))
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--language", type=click.Choice(LANGUAGES), default="en", show_default=True)
-def new(method: str, folder: Path, language: str) -> None:
+@click.option("--language", type=click.Choice(LANGUAGES), help="By default, the system's.")
+def new(method: str, folder: Path, language: str | None) -> None:
     """Write a commented parameter file with example data, and a blank workbook."""
     from relia.run.starter import write_starter
 
+    language = language or system_language()
     choose_language(language)
     written = write_starter(method, folder, language)
     print(*written, sep="\n")
@@ -126,20 +128,29 @@ def new(method: str, folder: Path, language: str) -> None:
 @_paths
 @_language
 @_set
-def check(paths: tuple[Path, ...], language: str | None, changes: tuple[str, ...]) -> None:
+@click.option("--json", "as_json", is_flag=True, help="Print the problems, warnings and tables as JSON.")
+def check(paths: tuple[Path, ...], language: str | None, changes: tuple[str, ...], as_json: bool) -> None:
     """Read and validate parameters and tables, and say how each table was understood."""
-    from relia.run.check import check
+    from relia.run.check import Examination, examine
     from relia.run.discovery import find_sources
+    from relia.run.progress import tell_of_failure
 
-    status, overrides = 0, _overrides(changes, language)
+    status, overrides, documents = 0, _overrides(changes, language), []
     for source in find_sources(paths):
-        try:
-            if source.problem:
-                raise InputError(source.problem)
-            print(*check(source.path, overrides), sep="\n")
-        except InputError as error:
-            print(f"{_('FAILED')}  {source.path}\n{indent(str(error), '  ')}", file=sys.stderr)
-            status = error.status
+        if source.problem:
+            found = Examination(source.path, current_language(), error=InputError(source.problem))
+        else:
+            found = examine(source.path, overrides)
+        status = found.error.status if found.error else status
+        if as_json:
+            documents.append(found.as_dict())
+        elif found.error:
+            with speaking(found.language):
+                tell_of_failure(source.path, str(found.error))
+        else:
+            print(*found.lines(), sep="\n")
+    if as_json:
+        print(json.dumps({"format": 1, "files": documents}, indent=2))
     sys.exit(status)
 
 
@@ -171,7 +182,7 @@ def verify(path: Path, notebook: Path | None, templates: Path | None, language: 
 
 
 def _overrides(changes: tuple[str, ...], language: str | None) -> list[str]:
-    choose_language(language or "en")
+    choose_language(language or system_language())
     return [*changes, f"language={language}"] if language else list(changes)
 
 
@@ -181,6 +192,12 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # a console may lack the user's letters
     # So that a scheduler's polite stop clears up as Ctrl-C does.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    asked = re.search(r"--language[ =](en|ru)\b", " ".join(sys.argv[1:]))
+    choose_language(asked[1] if asked else system_language())
+    if current_language() != "en":
+        from relia.help_text import translate
+
+        translate(commands)
     try:
         commands(prog_name="relia")
     except ReliaError as error:

@@ -4,6 +4,9 @@ Messages are written in English. `locale/ru/` has a gettext catalogue for each p
 `locale/ru/methods/` one for each method, since two methods may need different words for one English term.
 """
 
+import os
+import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -13,15 +16,35 @@ from pathlib import Path
 LANGUAGES = ("en", "ru")
 CATALOGUES = Path(__file__).parent / "locale" / "ru"
 
-# A notebook's choice must outlast its cell, and a kernel may run each cell in a context of its own.
+_WINDOWS_RUSSIAN = 0x19  # a primary language identifier
+
+# The main thread's choice. A notebook's must outlast its cell, and a kernel may run each cell in a context of its own.
 _chosen: tuple[str, str | None] = ("en", None)
 _passing: ContextVar[tuple[str, str | None] | None] = ContextVar("language", default=None)
 
 
 def choose_language(language: str, method: str | None = None) -> None:
-    """Translate into `language` from now on, in the terms of `method`."""
+    """Translate into `language` from now on, in the terms of `method`.
+
+    The main thread chooses for all threads that have made no choice. Any other chooses only for itself.
+    """
     global _chosen
-    _chosen = (language, method)
+    if threading.current_thread() is threading.main_thread():
+        _chosen = (language, method)
+    else:
+        _passing.set((language, method))
+
+
+def system_language() -> str:
+    """The language of the user's locale, for messages where no file or option gives one."""
+    for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
+        if locale := os.environ.get(variable):
+            return "ru" if locale.lower().startswith("ru") else "en"
+    if sys.platform == "win32":
+        import ctypes
+
+        return "ru" if ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF == _WINDOWS_RUSSIAN else "en"
+    return "en"
 
 
 def current_language() -> str:

@@ -24,6 +24,7 @@ from relia.language import choose_language
 from relia.run.builder import Builder
 from relia.run.job import Built, Job
 
+os.environ["LANGUAGE"] = "en"  # the tests read messages in English, whatever the system's locale
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )

@@ -34,7 +34,7 @@ def sources() -> dict[str, list[Path]]:
     found["tables"] = [*sorted(PACKAGE.glob("inputs/tables/**/*.py")), *PACKAGE.glob("inputs/blank_workbook.py")]
     found["document"] = sorted([*PACKAGE.glob("document/**/*.py"), *PACKAGE.glob("render/**/*.py")])
     found["document"] += [PACKAGE / "verdict.py", *sorted(ROOT.glob("templates/*.j2"))]
-    found["run"] = sorted([*PACKAGE.glob("run/**/*.py"), *PACKAGE.glob("cli.py")])
+    found["run"] = sorted([*PACKAGE.glob("run/**/*.py"), PACKAGE / "cli.py", PACKAGE / "help_text.py"])
     for folder in sorted(path.parent for path in PACKAGE.glob("methods/*/__init__.py")):
         name = folder.name.replace("_", "-")
         found[f"methods/{name}"] = [*sorted(folder.rglob("*.py")), *ROOT.glob(f"notebooks/{name}.ipynb")]
@@ -52,8 +52,19 @@ def messages_in(path: Path) -> Iterator[Message]:
         # Before Python 3.12 an f-string is one token, and Babel does not look into it.
         fields = (node.value for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FormattedValue))
         source = "\n".join([source, *map(ast.unparse, fields)])
+    if path.name == "cli.py":
+        yield from ((text, None) for text in _help_in(source))
     for _line, text, _comments, context in extract(extractor, io.BytesIO(source.encode()), DEFAULT_KEYWORDS):
         yield text, context
+
+
+def _help_in(source: str) -> Iterator[str]:
+    """The docstrings of the commands, and the help of their options."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.FunctionDef) and node.decorator_list and (text := ast.get_docstring(node)):
+            yield text
+        elif isinstance(node, ast.keyword) and node.arg == "help" and isinstance(node.value, ast.Constant):
+            yield node.value.value
 
 
 def wanted(name: str) -> list[Message]:

@@ -10,6 +10,7 @@ from relia.document.numbers import listed
 from relia.document.rich_text import Inline, joined, text
 from relia.inputs.columns import Column
 from relia.inputs.fields import Section
+from relia.inputs.ordering import name_order
 from relia.language import _, pgettext
 
 
@@ -58,11 +59,11 @@ def assumed(section: Section, key: str, sentence: Inline) -> Remark | None:
     return None if key in section.model_fields_set else Remark(Origin.DEFAULT, sentence)
 
 
-def row_cautions(found: Mapping[str, tuple[Collection[int], str]], **values: str) -> Iterator[Caution]:
+def row_cautions(found: Mapping[str, tuple[Collection[int | str], str]], **values: str) -> Iterator[Caution]:
     """A warning for each code that has rows. Its message names them as `{rows}`."""
     for code, (rows, message) in found.items():
         if len(rows):
-            yield Caution(code, message.format(rows=listed(map(str, sorted(rows))), **values))
+            yield Caution(code, message.format(rows=listed(sorted(map(str, rows), key=name_order)), **values))
 
 
 def aerospace_article() -> str:

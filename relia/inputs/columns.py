@@ -40,6 +40,8 @@ class Column:
     # CHOICE: key -> its spellings, the English title first and the Russian one second.
     # YES_NO: the same under "yes" and "no", on top of the usual spellings.
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    adds_up: bool = False  # `repeated: sum` adds its values, where it requires others to agree
+    overrides: str | None = None  # YES_NO: the key of the column that decides where this one has no entry
 
     @property
     def title(self) -> str:
@@ -47,6 +49,13 @@ class Column:
 
     def choice_title(self, key: str) -> str:
         return self.choices[key][current_language() == "ru"]
+
+
+def count_column(about: str, en: tuple[str, ...], ru: tuple[str, ...]) -> Column:
+    """The column of a table that `expands`. `en` and `ru` are its names besides the usual ones."""
+    return Column(
+        "count", Kind.COUNT, ("Count", "Quantity", "Qty", *en), ("Количество", "Кол-во", *ru), about, adds_up=True
+    )
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,8 @@ class TableSpec:
     any_of: tuple[tuple[str, ...], ...] = ()  # of each group, at least one column must be there
     unique: tuple[str, ...] = ()  # columns whose values together may not repeat
     may_be_empty: bool = False  # a header with no rows is a valid table, as a log with no failures is
+    expands: bool = False  # a row stands for as many records as its column "count" says, and becomes so many rows
+    counts_only: tuple[str, str] | None = None  # a column and its choice: other rows are kept even with a count of 0
 
     def __getitem__(self, key: str) -> Column:
         return {column.key: column for column in self.columns}[key]

@@ -1,10 +1,15 @@
-"""The classes of failure in the log of a bench test."""
+"""The columns that failure logs share: the classes of a bench test, and the count."""
 
-from relia.inputs.columns import Column, Kind
+from relia.inputs.columns import Column, Kind, count_column
 from relia.language import N_
 
 EXCLUDED_CLASSES = ("dependent", "operator", "overstress")
 
+FAILURE_COUNT = count_column(
+    N_("How many like failures the row stands for; 1 if empty."),
+    ("Number of failures", "Failures", "Failure count", "Occurrences"),
+    ("Количество отказов", "Число отказов", "Кол-во отказов", "Отказов", "Количество случаев", "Число случаев"),
+)
 FAILURE_CLASS = Column(
     "class",
     Kind.CHOICE,

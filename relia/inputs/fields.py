@@ -5,9 +5,19 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    TypeAdapter,
+    WithJsonSchema,
+    WrapValidator,
+    model_validator,
+)
 
-from relia.inputs.quantities import Dimension, Quantity, parse_number, parse_quantity
+from relia.inputs.quantities import Dimension, Quantity, as_example, parse_number, parse_quantity
 from relia.language import _
 
 Conflict = tuple[str, str]  # the dotted key, relative to its section, and the message
@@ -92,7 +102,7 @@ def quantity_of(*dimensions: Dimension, example: str, zero: bool = False) -> Cal
         quantity = value if isinstance(value, Quantity) else parse_quantity(str(value), example=example)
         if quantity.dimension not in dimensions:
             message = _("{value} is in the wrong kind of unit. Write it as in {example}.")
-            raise ValueError(message.format(value=value, example=example))
+            raise ValueError(message.format(value=value, example=as_example(example)))
         if quantity.value < 0 or (quantity.value == 0 and not zero):
             raise ValueError(_("{value} must be more than zero.").format(value=value))
         return quantity
@@ -131,24 +141,65 @@ class InputFile(Section):
     @model_validator(mode="before")
     @classmethod
     def _from_name(cls, value: Any) -> Any:
-        return {"file": value} if isinstance(value, str) else value
+        return {"file": value} if isinstance(value, str | list) else value
 
     @classmethod
     def __get_pydantic_json_schema__(cls, core_schema: Any, handler: Any) -> dict[str, Any]:
         schema = handler.resolve_ref_schema(handler(core_schema))
-        schema["type"] = ["string", "object"]
+        schema["type"] = ["string", "object", *["array"] * issubclass(cls, TableSource)]
         return schema
 
 
-class TableSource(InputFile):
-    """A table's file, and how to read it where that cannot be told from the file."""
+class Calculated(Section):
+    """A column that is the difference of two others, or the sum of several. Each is named by its header."""
 
-    sheet: Text | None = None
-    """The sheet of a workbook."""
-    columns: dict[str, Text] = Field(default_factory=dict)
-    """Headers that relia does not know, as `column: header in the file`."""
+    end: Text | None = None
+    start: Text | None = None
+    sum: list[Text] = Field(default_factory=list)
+
+    @property
+    def terms(self) -> list[tuple[int, str]]:
+        """The sign and the header of each."""
+        return [(1, self.end), (-1, self.start)] if self.end and self.start else [(1, header) for header in self.sum]
+
+    def conflicts(self) -> Iterator[Conflict]:
+        if (bool(self.end), bool(self.start)) != (not self.sum, not self.sum):
+            yield "", _("a column is a difference or a sum. Give both end and start, or only sum.")
+        elif len({header for _sign, header in self.terms}) < len(self.terms):
+            yield "", _("a header is named twice. Correct one of them.")
+
+
+def _text_or(other: Any, kind: type) -> WrapValidator:
+    """For a union with text. Pydantic would give a finding for each branch, where the user meant one."""
+
+    def validate(value: Any, _handler: Any) -> Any:
+        is_other = isinstance(value, kind | Section)
+        return TypeAdapter(other if is_other else str).validate_python(value)
+
+    return WrapValidator(validate)
+
+
+_Texts = Annotated[list[Text], Field(min_length=1)]
+TextOrTexts = Annotated[Text | _Texts, _text_or(_Texts, list)]
+
+
+class TableSource(InputFile):
+    """A table's files, which of their rows to read, and how to read them where that cannot be told from the files."""
+
+    file: TextOrTexts  # type: ignore[assignment]
+    """The file, relative to the parameter file. A list, or a name with * in it, makes one table of several files."""
+    sheet: TextOrTexts | None = None
+    """The sheet of a workbook, a list of sheets, or "*" for all that have the table's columns."""
+    columns: dict[str, Annotated[Text | Calculated, _text_or(Calculated, dict)]] = Field(default_factory=dict)
+    """Headers that relia does not know, as `column: header`, `column: {end: …, start: …}` or `column: {sum: […]}`."""
+    where: dict[str, TextOrTexts] = Field(default_factory=dict)
+    """Only the rows with these values, as `column: value`. A list is any of them, and "*" is any filled cell."""
+    values: dict[str, dict[str, Text | None]] = Field(default_factory=dict)
+    """Your own codes, as `column: {code: meaning}`."""
+    repeated: Literal["sum", "same"] | None = None
+    """For an identifier on several rows: add the rows up, or require that they agree."""
     encoding: str | None = None
-    """The encoding of a text file, such as cp1251."""
+    """The encoding of a text file, a DBF file or an Excel 95 workbook, such as cp1251."""
     decimal: Literal[".", ","] | None = None
     """The decimal mark."""
     date_order: Literal["dmy", "mdy", "ymd"] | None = None

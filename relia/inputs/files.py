@@ -1,11 +1,13 @@
 """The files that a parameter file names. Each is read once, so its digest is that of the bytes used."""
 
 import hashlib
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path, PureWindowsPath
 from posixpath import normpath
 
 from relia.errors import InputError
+from relia.inputs.ordering import name_order
 from relia.language import _
 
 MAX_TABLE_BYTES = 500_000_000
@@ -19,6 +21,18 @@ def display_name(name: str) -> str:
     """A file's name for the report, which holds no absolute path."""
     path = PureWindowsPath(name)
     return path.name if path.root else name
+
+
+def is_pattern(name: str) -> bool:
+    return "*" in name or "?" in name
+
+
+def _fits(name: str, pattern: str) -> bool:
+    """Whatever the letter case, on every system. Hidden files and Excel's lock files never fit."""
+    wildcards = {"*": "[^/]*", "?": "[^/]"}
+    parts = ("".join(wildcards.get(sign) or re.escape(sign) for sign in part) for part in pattern.split("/"))
+    guarded = (r"(?![.]|~\$)" * is_pattern(part) + text for part, text in zip(pattern.split("/"), parts, strict=True))
+    return re.fullmatch("/".join(guarded), name, re.IGNORECASE) is not None
 
 
 class Files:
@@ -35,6 +49,32 @@ class Files:
         if len(self.used[name]) > limit:
             raise _too_large(name, limit)
         return self.used[name]
+
+    def matching(self, names: str | Sequence[str]) -> list[str]:
+        """The files of a table, each once. In a name, * stands for any letters and ? for one."""
+        found: dict[str, str] = {}
+        for name in [names] if isinstance(names, str) else names:
+            fitting = self._fitting(name.replace("\\", "/")) if is_pattern(name) else [name]
+            if not fitting:
+                message = _(
+                    "{file}: no file has such a name. Paths are relative to the parameter file; correct the name."
+                )
+                raise InputError(message.format(file=name))
+            for each in fitting:
+                found.setdefault(each.replace("\\", "/").removeprefix("./"), each)
+        return list(found.values())
+
+    def _fitting(self, pattern: str) -> list[str]:
+        names = list(self._only) if self._only is not None else self._on_disk(pattern)
+        tables = (name for name in names if not name.lower().endswith((".yaml", ".yml")))
+        return sorted((name for name in tables if _fits(name.replace("\\", "/"), pattern)), key=name_order)
+
+    def _on_disk(self, pattern: str) -> list[str]:
+        parts = pattern.split("/")
+        fixed = next(depth for depth, part in enumerate(parts) if is_pattern(part))
+        prefix = "".join(f"{part}/" for part in parts[:fixed])
+        found = self.path(prefix).glob("/".join("*" for _part in parts[fixed:]))
+        return [prefix + path.relative_to(self.path(prefix)).as_posix() for path in found if path.is_file()]
 
     def read_folder(self, name: str) -> dict[str, bytes]:
         """The files that lie directly in a folder, by their own names."""

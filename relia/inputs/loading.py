@@ -9,10 +9,11 @@ from typing import Any, Generic
 from pydantic import BaseModel
 
 from relia.errors import InputError, Problems
-from relia.inputs.fields import InputFile, ParameterError
+from relia.inputs.fields import InputFile, ParameterError, TableSource
 from relia.inputs.files import Files
 from relia.inputs.logo import read_logo
 from relia.inputs.method import DataT, Method, ParamsT
+from relia.inputs.notices import Notice, notices
 from relia.inputs.parameter_file import ParameterFile, read_parameter_file
 from relia.inputs.tables import Reading, TableReader
 from relia.inputs.validation import validate
@@ -26,6 +27,7 @@ class Inputs(Generic[ParamsT, DataT]):
     params: ParamsT
     data: DataT
     readings: tuple[Reading, ...]
+    notices: tuple[Notice, ...] = ()  # all that the report must warn of, the tables' doubts among them
 
 
 _handed_over: list[Inputs[Any, Any]] = []
@@ -50,7 +52,9 @@ def load(method: Method[ParamsT, DataT], path: str | Path, overrides: Sequence[s
     return load_file(method, read_parameter_file(files, Path(path).name, overrides), files)
 
 
-def load_file(method: Method[ParamsT, DataT], file: ParameterFile, files: Files) -> Inputs[ParamsT, DataT]:
+def load_file(
+    method: Method[ParamsT, DataT], file: ParameterFile, files: Files, reader: TableReader | None = None
+) -> Inputs[ParamsT, DataT]:
     with speaking(file.language, method.name):
         if file.values.get("method") != method.name:
             message = _("this notebook is for the method {method}. Use the notebook of the file's own method.")
@@ -59,12 +63,14 @@ def load_file(method: Method[ParamsT, DataT], file: ParameterFile, files: Files)
         read_named_files(file, params, files)
         if logo := params.report.organisation.logo:
             read_logo(files, logo.file)
-        reader = TableReader(files)
+        reader = reader or TableReader(files)
         try:
             data = method.read(params, reader)
         except ParameterError as error:
             raise located(error, file) from None
-    return Inputs(file, files, params, data, tuple(reader.readings))
+        readings = tuple(reader.readings)
+        doubts = [Notice("table-doubt", str(doubt), doubt.matters) for each in readings for doubt in each.doubts]
+        return Inputs(file, files, params, data, readings, (*notices(file, files), *dict.fromkeys(doubts)))
 
 
 def located(error: ParameterError, file: ParameterFile) -> InputError:
@@ -73,17 +79,18 @@ def located(error: ParameterError, file: ParameterFile) -> InputError:
 
 def read_named_files(file: ParameterFile, params: BaseModel, files: Files) -> None:
     problems = Problems()
-    for path, name in _named_files(params, ()):
+    for path, named in _named_files(params, ()):
         try:
-            files.read(name)
+            for name in files.matching(named.file) if isinstance(named, TableSource) else [named.file]:
+                files.read(name)
         except InputError as error:
             problems.add(file.problem(path, str(error)))
     problems.raise_any()
 
 
-def _named_files(value: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
+def _named_files(value: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], InputFile]]:
     if isinstance(value, InputFile):
-        yield path, value.file
+        yield path, value
     elif isinstance(value, BaseModel | dict | list | tuple):
         for key, item in dict(value).items() if isinstance(value, BaseModel | dict) else enumerate(value):
             yield from _named_files(item, (*path, str(key)))

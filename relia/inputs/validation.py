@@ -64,7 +64,7 @@ def _problems(finding: Mapping[str, Any], file: ParameterFile, model: type[BaseM
         limits = {name: f"{limit:g}" if isinstance(limit, float) else limit for name, limit in context.items()}
         yield path, _(_MESSAGES[kind]).format(value=value, **limits)
     else:
-        yield path, _("this value does not fit here ({reason}). Correct it.").format(reason=finding["msg"])
+        yield path, _("this value does not fit here ({reason}). Correct it.").format(reason=kind)
 
 
 def _path_in_file(finding: Mapping[str, Any], values: Any) -> KeyPath:

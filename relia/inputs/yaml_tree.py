@@ -1,5 +1,6 @@
 """YAML as plain dicts, lists and text, with the line of each key. No scalar is given a type here."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,11 +8,26 @@ from typing import Any
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
 
-from relia.language import _
+from relia.language import N_, _
 
 MAX_DEPTH = 32
 MAX_NODES = 100_000
 _EMPTY = ("", "~", "null", "Null", "NULL")
+_QUOTED_PATH = re.compile(r"""(?<=[\s\[,])"([^"\n]*\\[^"\n]*\.[A-Za-z]{3,5}|[A-Za-z]:\\[^"\n]*)"(?=[\s,\]}]|$)""")
+_MEANT_ESCAPE = re.compile(r"(?<!^)\\\\|\\u[0-9a-fA-F]{4}|\\x[0-9A-F]{2}")
+# A comment is set off by a space after the sign, or by several before it. "Car #5" and "Order # 12" are not.
+_CUT = re.compile(r" (#[^\s#].*|# \d[\w/.-]*)\s*")
+# By words of the parser's own reason, which is in English.
+_SYNTAX_FAULTS = {
+    "\\t": N_("a tab indents this line. Indent with spaces."),
+    "mapping values are not allowed": N_("a colon is out of place. Put text with a colon in quotes, and line up keys."),
+    "could not find expected ':'": N_("a key above has no colon. Write it as key: value."),
+    "escape": N_("a backslash stands between double quotes. Use single quotes, or write / in a path."),
+    "end of stream": N_("a quote is not closed. Close it."),
+    "expected ',' or": N_("a bracket is not closed, or a comma is missing. Correct this line or the one above."),
+    "block end": N_("the line is out of place. Line it up with its neighbours, and put quotes around a whole value."),
+}
+_ANY_SYNTAX_FAULT = N_("check this line. Indent with spaces, close brackets, and put text with signs in quotes.")
 
 KeyPath = tuple[str, ...]
 
@@ -27,20 +43,48 @@ class Tree:
     value: Any = None
     lines: dict[KeyPath, int] = field(default_factory=dict)
     repeated: list[tuple[KeyPath, int]] = field(default_factory=list)  # keys given twice, and the later line
+    cut_at_hash: dict[KeyPath, str] = field(default_factory=dict)  # comments that may be the end of their value
+
+
+def leaves(value: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(item, (*path, str(key)))
+    else:
+        yield path, value
 
 
 def parse_yaml(text: str) -> Tree:
+    text = _QUOTED_PATH.sub(_with_plain_backslashes, text)
     try:
-        return _Builder(YAML(typ="base", pure=True).parse(text)).document()
+        return _parse(text)
+    except YamlError:
+        if "\t" not in text:
+            raise
+    return _parse("".join(map(_with_spaces, text.splitlines(keepends=True))))
+
+
+def _with_plain_backslashes(path: re.Match[str]) -> str:
+    """Windows copies a path with double quotes round it, where YAML would read \\n in data\\new.csv as a line end."""
+    return path[0] if _MEANT_ESCAPE.search(path[1]) else path[0].replace("\\", "\\\\")
+
+
+def _with_spaces(line: str) -> str:
+    """YAML 1.2 allows a tab anywhere but in the indent. The parser allows it in fewer places."""
+    content = line.lstrip(" \t")
+    indent = line[: len(line) - len(content)] if content.strip() and not content.startswith("#") else ""
+    return indent + content.replace("\t", "  ")
+
+
+def _parse(text: str) -> Tree:
+    try:
+        return _Builder(YAML(typ="base", pure=True).parse(text), text).document()
     except YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1
         reason = getattr(error, "problem", None) or getattr(error, "reason", "")
-        message = _(
-            "this is not valid YAML ({reason}). Indent with spaces, close brackets and quotes, "
-            "and put text with a colon in quotes."
-        )
-        raise YamlError(line, message.format(reason=reason)) from error
+        fault = next((fault for words, fault in _SYNTAX_FAULTS.items() if words in str(reason)), _ANY_SYNTAX_FAULT)
+        raise YamlError(line, _("this is not valid YAML: {fault}").format(fault=_(fault))) from error
     except AssertionError as error:  # how the parser refuses an unknown %YAML version
         raise YamlError(1, _("only YAML 1.2 is read. Remove the %YAML line.")) from error
 
@@ -48,8 +92,9 @@ def parse_yaml(text: str) -> Tree:
 class _Builder:
     """Builds from the parser's events, so that a limit stops it before the rest is read."""
 
-    def __init__(self, stream: Iterator[events.Event]) -> None:
+    def __init__(self, stream: Iterator[events.Event], text: str) -> None:
         self._stream = stream
+        self._text = text
         self._tree = Tree()
         self._anchors: dict[str, Any] = {}
         self._nodes = 0
@@ -75,6 +120,8 @@ class _Builder:
         value: Any
         if isinstance(event, events.ScalarEvent):
             value = None if not event.style and event.value in _EMPTY else event.value
+            if not event.style and (cut := _CUT.fullmatch(self._rest_of_line(event.end_mark.index))):
+                self._tree.cut_at_hash[path] = cut[1].strip()
         elif isinstance(event, events.SequenceStartEvent):
             value = [self._child(item, (*path, str(index)), _line(item)) for index, item in enumerate(self._members())]
         else:
@@ -82,6 +129,9 @@ class _Builder:
         if event.anchor:
             self._anchors[event.anchor] = value
         return value
+
+    def _rest_of_line(self, start: int) -> str:
+        return self._text[start : start + 200].partition("\n")[0]
 
     def _members(self) -> Iterator[events.Event]:
         while not isinstance(event := next(self._stream), events.CollectionEndEvent):

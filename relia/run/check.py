@@ -1,25 +1,93 @@
 """`relia check`: read everything, build nothing, and say how each table was understood."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 from relia.document.sections import missing_items
-from relia.language import _
+from relia.errors import InputError, Problem
+from relia.inputs.notices import Notice
+from relia.inputs.parameter_file import language_of_messages
+from relia.inputs.tables import Preview, Reading, TableReader
+from relia.language import _, speaking
 from relia.run.job import Job
-from relia.run.opening import open_inputs, open_programs
+from relia.run.opening import open_programs, read_inputs
+
+
+@dataclass(frozen=True)
+class Examination:
+    """What reading a parameter file and its tables found. The texts are in `language`."""
+
+    path: Path
+    language: str
+    method: str | None = None  # None where there are problems
+    error: InputError | None = None
+    warnings: tuple[Notice, ...] = ()
+    readings: tuple[Reading, ...] = ()
+    previews: tuple[Preview, ...] = ()  # also of the tables that have problems
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self.error.problems if self.error else ()
+
+    def lines(self) -> list[str]:
+        """For the console, where there are no problems."""
+        with speaking(self.language, self.method):
+            lines = [
+                _("{file}: the parameters and tables are in order ({method}).").format(
+                    file=self.path, method=self.method
+                )
+            ]
+            for reading in self.readings:
+                lines.append(f"  {reading.title}: {reading.file}")
+                lines += (f"    {label}: {value}" for label, value in reading.facts())
+                lines += (f'    "{header}" → {column}: {how}' for header, column, how in reading.column_rows())
+        return [*lines, *(f"  ! {warning.message}" for warning in self.warnings)]
+
+    def as_dict(self) -> dict[str, Any]:
+        """For `relia check --json`."""
+        return {
+            "file": str(self.path),
+            "ok": self.error is None,
+            "method": self.method,
+            "problems": [problem.as_dict() for problem in self.problems],
+            "problem_count": self.error.total if self.error else 0,
+            "warnings": [asdict(warning) for warning in self.warnings],
+            "tables": [asdict(reading) for reading in self.readings],
+        }
+
+
+def examine(path: Path, overrides: Sequence[str] = (), *, preview_rows: int = 0) -> Examination:
+    """Prints nothing, raises nothing for bad input, and leaves the language as it was."""
+    job = Job(path.parent, path.name, tuple(overrides))
+    language = language_of_messages(path, overrides)
+    reader = TableReader(job.input_files())
+    with speaking(language):
+        try:
+            inputs = read_inputs(job, reader, language)
+            open_programs(inputs.file, inputs.params, job.program_files())
+        except InputError as error:
+            return Examination(path, language, error=error, previews=_previews(reader, preview_rows))
+        warnings, previews = (*inputs.notices, *_draft(inputs.params.report)), _previews(reader, preview_rows)
+        return Examination(path, language, inputs.params.method, None, warnings, inputs.readings, previews)
 
 
 def check(path: Path, overrides: Sequence[str]) -> Iterator[str]:
     """The lines to print. Raises InputError before the first."""
-    job = Job(path.parent, path.name, tuple(overrides))
-    inputs = open_inputs(job)
-    open_programs(inputs.file, inputs.params, job.program_files())
-    yield _("{file}: the parameters and tables are in order ({method}).").format(file=path, method=inputs.params.method)
-    for reading in inputs.readings:
-        yield f"  {reading.title}: {reading.file}"
-        yield from (f"    {label}: {value}" for label, value in reading.facts())
-        yield from (f'    "{header}" → {column}: {how}' for header, column, how in reading.column_rows())
-        yield from (f"    ! {doubt}" for doubt in reading.doubts)
+    found = examine(path, overrides)
+    if found.error:
+        raise found.error
+    yield from found.lines()
+
+
+def _previews(reader: TableReader, rows: int) -> tuple[Preview, ...]:
+    return tuple(reader.previews(rows)) if rows else ()
+
+
+def _draft(report: Any) -> Iterator[Notice]:
     # Whether the dates are needed is known only once the notebook has run.
-    if missing := missing_items(inputs.params.report, plan_only=True):
-        yield "  ! " + _("The report will be a draft. It does not state {items}.").format(items=", ".join(missing))
+    if missing := missing_items(report, plan_only=True):
+        yield Notice(
+            "draft", _("The report will be a draft. It does not state {items}.").format(items=", ".join(missing))
+        )

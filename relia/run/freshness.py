@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from relia.errors import InputError
+from relia.inputs.parameter_file import files_by_pattern
 from relia.run import manifest
 from relia.run.issued import is_signed_copy, read_json
 from relia.run.job import FORMATS, Job
@@ -63,6 +64,8 @@ def _same_inputs(job: Job, record: manifest.Manifest) -> bool:
     if (record["parameter_file"], record["overrides"]) != (job.params_name, list(job.overrides)):
         return False
     files, notebook, templates = job.input_files(), record["notebook"], record["own_templates"]
+    if files_by_pattern(files, job.params_name, job.overrides) - {entry["name"] for entry in record["inputs"]}:
+        return False
     expected = [(files.path(entry["name"]), entry["sha256"]) for entry in record["inputs"]]
     if notebook["own"]:
         expected.append((files.path(notebook["own"]), notebook["sha256"]))

@@ -10,8 +10,9 @@ from relia.inputs.files import Files
 from relia.inputs.loading import Inputs, load_file, read_named_files
 from relia.inputs.method import Method
 from relia.inputs.parameter_file import ParameterFile, nearest, read_parameter_file
+from relia.inputs.tables import TableReader
 from relia.inputs.validation import validate
-from relia.language import _, choose_language
+from relia.language import _, choose_language, system_language
 from relia.methods import FOLDERS, find_method
 from relia.run.job import Job
 
@@ -23,10 +24,20 @@ class Programs:
 
 
 def open_inputs(job: Job) -> Inputs[Any, Any]:
-    """Also sets the language of this process."""
-    files = job.input_files()
-    file = read_parameter_file(files, job.params_name, job.overrides)
-    return load_file(_method_of(file), file, files)
+    """Also sets the language of this thread."""
+    reader = TableReader(job.input_files())
+    try:
+        return read_inputs(job, reader, "en")
+    except InputError:
+        # A report must not depend on the machine that builds it, but its refusal may.
+        if (language := system_language()) != "en":
+            read_inputs(job, TableReader(reader.files), language)
+        raise
+
+
+def read_inputs(job: Job, reader: TableReader, default_language: str) -> Inputs[Any, Any]:
+    file = read_parameter_file(reader.files, job.params_name, job.overrides, default_language=default_language)
+    return load_file(_method_of(file), file, reader.files, reader)
 
 
 def open_programs(file: ParameterFile, params: Any, files: Files) -> Programs:

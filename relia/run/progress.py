@@ -1,19 +1,20 @@
 """What a batch prints: a line for each report, and on a terminal a progress bar below them."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from textwrap import indent
 
-from relia.language import _, ngettext
+from relia.inputs.parameter_file import language_of_messages
+from relia.language import _, ngettext, speaking
 from relia.run.index import index_files
 from relia.run.outcome import Outcome, State
 from relia.verdict import verdict_word
 
 
 @contextmanager
-def showing_progress(total: int, *, quiet: bool) -> Iterator[Callable[[Outcome], None]]:
+def showing_progress(total: int, *, quiet: bool, overrides: Sequence[str] = ()) -> Iterator[Callable[[Outcome], None]]:
     with ExitStack() as contexts:
         bar = None
         if not quiet and sys.stdout.isatty() and sys.stderr.isatty():
@@ -24,14 +25,19 @@ def showing_progress(total: int, *, quiet: bool) -> Iterator[Callable[[Outcome],
             task = bar.add_task("", total=total)
 
         def notify(outcome: Outcome) -> None:
-            if outcome.error:
-                print(f"{_('FAILED')}  {outcome.source}\n{indent(outcome.error, '  ')}", file=sys.stderr, flush=True)
-            elif not quiet:
-                print(_line(outcome), flush=True)
+            with speaking(language_of_messages(Path(outcome.source), overrides)):
+                if outcome.error:
+                    tell_of_failure(outcome.source, outcome.error)
+                elif not quiet:
+                    print(_line(outcome), flush=True)
             if bar:
                 bar.advance(task)
 
         yield notify
+
+
+def tell_of_failure(source: str | Path, error: str) -> None:
+    print(f"{_('FAILED')}  {source}\n{indent(error, '  ')}", file=sys.stderr, flush=True)
 
 
 def tell_of_verdicts(outcomes: Iterable[Outcome]) -> None:

@@ -7,11 +7,12 @@ from relia import installation
 from relia.errors import BuildError, InputError
 from relia.inputs.blank_workbook import blank_workbook
 from relia.inputs.loading import load
+from relia.inputs.notices import STARTER_SCHEMA
 from relia.language import _, speaking
 from relia.methods import FOLDERS, find_method
 from relia.run.manifest import as_json
 
-SCHEMA_FILE, WORKBOOK_FILE = "relia.schema.json", "blank.xlsx"
+SCHEMA_FILE, WORKBOOK_FILE = STARTER_SCHEMA, "blank.xlsx"
 
 
 def schema(method: str) -> bytes:

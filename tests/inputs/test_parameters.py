@@ -36,7 +36,7 @@ def test_quantities_as_people_write_them(text, unit, value):
     assert parse_quantity(text).to(unit) == approx(value)
 
 
-@pytest.mark.parametrize("text", ["250000", "1,234 km", "km", "5 miles", "1e999 h", "nan h"])
+@pytest.mark.parametrize("text", ["250000", "1,234 km", "km", "5 leagues", "250.000 км", "1.500 h", "1e999 h", "nan h"])
 def test_a_doubtful_quantity_is_refused(text):
     with pytest.raises(ValueError, match=text.split()[0]):
         parse_quantity(text)

@@ -35,7 +35,7 @@ def simulate(samples: int, hours: float, hours_per_failure: float, seed: int = S
     )
     ends = pd.DataFrame({"sample": names, "test_time_h": hours, "event": "end", "cause": "", "class": ""})
     log = pd.concat([failures, ends], ignore_index=True).sort_values("test_time_h", kind="stable", ignore_index=True)
-    return log[[column.key for column in LOG.columns]]
+    return log[[column.key for column in LOG.columns if column.key != "count"]]
 
 
 def example() -> pd.DataFrame:

@@ -58,7 +58,7 @@ def simulate(causes: tuple[Cause, ...], cycles: int, seed: int = SEED, language:
             if shown == cause.fixed_after:
                 rows.append((cycle, "fix", name, "", "", ""))
                 chance *= LEFT_AFTER_FIX
-    log = pd.DataFrame(rows, columns=[column.key for column in EVENTS.columns])
+    log = pd.DataFrame(rows, columns=[column.key for column in EVENTS.columns if column.key != "count"])
     return log.sort_values("cycle", kind="stable", ignore_index=True)
 
 

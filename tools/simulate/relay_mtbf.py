@@ -54,7 +54,7 @@ def simulate(products: tuple[Product, ...], seed: int = SEED) -> tuple[pd.DataFr
     units["commissioned"] = units["commissioned"].where(notified & (units["commissioned"] <= END))
     sites = "Substation " + pd.Series(random.integers(1, 40, len(units))).astype(str)
     units["site"] = sites.where(units["commissioned"].notna(), "")
-    return units[[column.key for column in UNITS.columns]], claims
+    return units[[column.key for column in UNITS.columns if column.key != "count"]], claims
 
 
 def _days(values: np.ndarray) -> pd.TimedeltaIndex:

@@ -1,4 +1,4 @@
-"""The zip archive of XML parts that an XLSX or ODS workbook is."""
+"""The zip archive of XML parts that an XLSX, XLSB or ODS workbook or a Word document is."""
 
 import copy
 import io
@@ -45,9 +45,13 @@ class Archive:
         for block in self.blocks(name):
             parser.Parse(block)
             for tag, attributes in found:
-                yield tag.rpartition(":")[2], {key.rpartition(":")[2]: value for key, value in attributes.items()}
+                yield local_name(tag), {local_name(key): value for key, value in attributes.items()}
             found.clear()
         parser.Parse(b"", True)
+
+
+def local_name(name: str) -> str:
+    return name.rpartition(":")[2]
 
 
 def xml_parser() -> expat.XMLParserType:

@@ -1,7 +1,8 @@
 """The rows under a header, sorted into data and rows that are skipped. Every row ends up as one or the other."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import chain, islice
 
 import numpy as np
@@ -13,11 +14,20 @@ from relia.inputs.tables.numbers import plain_numbers
 from relia.inputs.tables.reading import SkippedRows
 from relia.inputs.tables.row_kinds import RowKinds
 from relia.inputs.tables.sheet import Cell, Row, quoted, text_of
+from relia.inputs.tables.spelling import fold, folded_words
 from relia.language import _
 
 _SURELY_NUMBERING = 4  # no real row of this many cells is 1, 2, 3, 4
+_SECOND_NAMES = folded_words("2 б b")
 _LARGEST_POOL = 30_000
 _LONGEST_FOOTER = 30
+_SAMPLE_ROWS = 5000
+# A title like these says something of the rows under it that no column does.
+_TELLING_TITLE = re.compile(
+    r"не ?учит|исключ|не ?призн|списан|снят|не ?участв|резерв|справочно|в том числе|из них|план|прогноз|"
+    r"exclu|not (?:counted|accepted|in)|scrapped|retired|withdrawn|of which|planned|forecast",
+    re.IGNORECASE,
+)
 _ANYTHING_GOES = (Kind.IDENTIFIER, Kind.TEXT, *row_kinds.NUMERIC)
 
 
@@ -28,17 +38,22 @@ class Body:
         self._placed = list(located.layout.placed.values())
         self._indexes = [placed.index for placed in self._placed]
         self._width = len(located.layout.headers)
-        self._skipped: dict[str, list[int]] = defaultdict(list, {row_kinds.TITLE: list(located.titles)})
+        self._skipped: dict[str, list[int]] = defaultdict(list, {row_kinds.TITLE: list(located.above)})
+        self._skipped[row_kinds.DELETED] += located.sheet.deleted
         self._pools: dict[int, dict[Cell, Cell]] = defaultdict(dict)
         self._lengths: dict[int, int] = {}  # of the rows that are not as long as the header
         self.overflowing: dict[int, str] = {}  # rows with cells past the header's last, and the first such cell
         self.shared: list[tuple[int, str]] = []  # the row and key of each number that is merged over several rows
         self.doubts: list[str] = []
         self.filled_columns = np.zeros(self._width, dtype=bool)
+        self.sample = np.empty((0, self._width), dtype=object)  # the first rows that are kept, with all their cells
+        self._numbering: list[Cell] = []  # the row of column numbers, in the columns that are read
+        self._doubted: set[str] = set()
 
         blocks = [self._sifted(numbers, cells) for numbers, cells in self._blocks()]
         self.numbers = np.concatenate([numbers for numbers, _cells in blocks])
         self._cells = np.concatenate([cells.T for _numbers, cells in blocks], axis=1).T  # each column in one piece
+        self._drop_repeated_numbering()
         self._drop_footer()
         self._fill_merged_cells()
         self._drop_unlabelled_totals()
@@ -46,6 +61,36 @@ class Body:
 
     def columns(self) -> dict[str, np.ndarray]:
         return {placed.column.key: self._cells[:, position] for position, placed in enumerate(self._placed)}
+
+    def row(self, position: int) -> Row:
+        return list(self._cells[position])
+
+    def drop(self, reasons: Mapping[int, str]) -> None:
+        """Skip the rows at these positions."""
+        for position, reason in reasons.items():
+            self._skipped[reason].append(int(self.numbers[position]))
+        if reasons:
+            self._keep(~np.isin(np.arange(len(self.numbers)), list(reasons)))
+
+    def drop_all(self, mask: np.ndarray, reason: str) -> None:
+        self._skipped[reason] += self.numbers[mask].tolist()
+        self._keep(~mask)
+
+    def note_section(self, number: int, title: str) -> None:
+        if _TELLING_TITLE.search(title):
+            message = _(
+                'row {row} ("{text}") was skipped as a title, and the rows under it were read like all others. If '
+                "they differ, say so in a column, or delete them."
+            )
+            self._doubt_once(message, row=number, text=quoted(title))
+
+    def _doubt_once(self, message: str, **values: object) -> None:
+        if message not in self._doubted:
+            self._doubted.add(message)
+            self.doubts.append(message.format(**values))
+
+    def _keep(self, mask: np.ndarray) -> None:
+        self.numbers, self._cells = self.numbers[mask], np.asfortranarray(self._cells[mask])
 
     def skipped(self) -> tuple[SkippedRows, ...]:
         known = np.concatenate([self.numbers, list(self._located.rows), *self._skipped.values()]).astype(np.int64)
@@ -79,11 +124,16 @@ class Body:
         if not first or not row_kinds.is_numbering(first[0][1]) or not self._numbers_every_column(first[0][1]):
             return start
         could_be_data = all(placed.column.kind in _ANYTHING_GOES for placed in self._placed)
-        if could_be_data and (len(first) == 1 or next(filter(None, map(text_of, first[1][1])), "") == "2"):
+        number, row = first[0]
+        leads = [fold(next(filter(None, map(text_of, each)), "")) for _number, each in first]
+        lead = self._located.layout.lead
+        # Cars 1, 2 … or А, Б … may follow; but "2" may as well be the next row's place in a list.
+        is_named_first = lead is not None and fold(text_of(row[lead.index])) == leads[0]
+        if could_be_data and (len(first) == 1 or (leads[1] in _SECOND_NAMES and is_named_first)):
             return start
-        number = first[0][0]
+        self._numbering = [row[index] for index in self._indexes]
         self._skipped[row_kinds.COLUMN_NUMBERS].append(number)
-        if could_be_data and len(self._located.layout.ignored) + len(self._placed) < _SURELY_NUMBERING:
+        if could_be_data and leads[0] == "1" and self._width < _SURELY_NUMBERING:
             message = _("row {row} was skipped as the numbers of the columns. If it is data, move it down.")
             self.doubts.append(message.format(row=number))
         return number + 1
@@ -104,13 +154,33 @@ class Body:
         keep = filled.any(axis=1)
         suspects = self._kinds.may_be_extra(cells[np.arange(len(cells)), filled.argmax(axis=1)])
         few = filled[:, self._indexes].sum(axis=1) < min(2, len(self._indexes))
-        for position in np.flatnonzero(keep & (suspects | few)):
-            if reason := self._kinds.reason_to_skip(cells[position]):
+        lead = self._located.layout.lead
+        unnamed = ~filled[:, lead.index] if lead else few
+        for position in np.flatnonzero(keep & (suspects | few | unnamed)):
+            if reason := self._kinds.reason_to_skip(int(numbers[position]), cells[position]):
                 keep[position] = False
                 self._skipped[reason].append(numbers[position])
+                self._doubt_skipped(int(numbers[position]), cells[position], reason)
+        if len(self.sample) < _SAMPLE_ROWS:
+            self.sample = np.concatenate([self.sample, cells[keep][:_SAMPLE_ROWS]])
         self._skipped.pop(row_kinds.EMPTY, None)  # empty rows are the gaps between all the others
         self.filled_columns |= filled[keep].any(axis=0)
         return numbers[keep], np.array([self._pooled(cells[keep, index], index) for index in self._indexes]).T
+
+    def _doubt_skipped(self, number: int, row: Row, reason: str) -> None:
+        texts = [text for text in map(text_of, row) if text not in ("", "0")]
+        if reason == row_kinds.SECTION:
+            self.note_section(number, texts[0])
+        elif reason == row_kinds.NOTHING_READ and sum(text[0].isdigit() for text in texts) > 1 and len(texts) > 2:
+            message = _("row {row} was skipped, as it has values only in columns that are not read. Check its place.")
+            self._doubt_once(message, row=number)
+
+    def _drop_repeated_numbering(self) -> None:
+        """A printed form has its column numbers at the top of each page."""
+        if len(self._numbering) > 1:
+            self.drop_all(
+                (self._cells == np.array(self._numbering, dtype=object)).all(axis=1), row_kinds.COLUMN_NUMBERS
+            )
 
     def _pooled(self, cells: np.ndarray, index: int) -> np.ndarray:
         """The cells with one object for each value, which halves the memory of a typical log."""
@@ -124,8 +194,15 @@ class Body:
         count = len(self.numbers)
         for start in range(max(count - _LONGEST_FOOTER, 0), count):
             set_apart = start > 0 and self.numbers[start] - self.numbers[start - 1] > 1
-            if all(self._kinds.is_prose(row, set_apart=set_apart) for row in self._cells[start:]):
-                if not row_kinds.is_marked_note(self._cells[start]):
+            first, *rest = self._cells[start:]
+            if not self._kinds.is_prose(first, set_apart=set_apart):
+                continue
+            is_marked = row_kinds.is_marked_note(first)
+            if all(
+                self._kinds.is_prose(row, set_apart=set_apart) or (is_marked and self._kinds.may_follow_a_note(row))
+                for row in rest
+            ):
+                if not is_marked:
                     message = _('row {row} ("{text}") was skipped as a note. If it is data, move it up to the others.')
                     text = next(filter(None, map(quoted, self._cells[start])))
                     self.doubts.append(message.format(row=self.numbers[start], text=text))
@@ -151,8 +228,8 @@ class Body:
         """A name or a date merged over several rows belongs to each. A number may as well be their sum."""
         for merge in self._located.sheet.merges:
             first, end = np.searchsorted(self.numbers, [merge.top, merge.bottom + 1])
-            if merge.left in self._indexes and end - first > 1 and self.numbers[first] == merge.top:
-                position = self._indexes.index(merge.left)
+            is_filled = end - first > 1 and self.numbers[first] == merge.top
+            for position in (at for at, index in enumerate(self._indexes) if is_filled and index == merge.left):
                 self._cells[first:end, position] = cell = self._cells[first, position]
                 column = self._placed[position].column
                 if column.kind in row_kinds.NUMERIC and cell != "":

@@ -30,6 +30,12 @@ _WEEKDAYS = (
 )
 _SPARE_WORDS = folded_words(f"г год года st nd rd th of {_WEEKDAYS}")
 _NUMERIC = re.compile(r"'?([0-9]{1,4})([./-]) ?([0-9]{1,2})\2 ?([0-9]{1,4})(?: ?г(?:ода)?)?\.?")
+# What 1C, SAP, SQL Server and Excel write where there is no date, or no end.
+NO_DATE = re.compile(
+    r"(?:0?1[./-]0?1[./-](?:0001|0100|1753|1900|3999)|(?:0001|0100|1753|1900|3999)-01-01|00010101|"
+    r"31[./-]12[./-](?:[239]999|1899)|12/31/9999|(?:[239]999|1899)-12-31|99991231|30[./-]12[./-]1899|1899-12-30|"
+    r"0?0[./-]0?1[./-]1900|1/0/1900|0+[./-]0+[./-]0+|0{8}|0:00:00|[ _]*\.[ _]*\.[ _:]*)"
+)
 _COMPACT = re.compile(r"((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})")
 _TIME = re.compile(
     r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}(?:[.,][0-9]+)?))? ?(?:([ap])\.?m\.?)? ?"
@@ -73,6 +79,21 @@ def written_date(text: str) -> WrittenDate | None:
         return None
     first, second, third = (_MONTHS.get(word, word) for word in words)
     return WrittenDate((first, second, third), "mdy" if words[0] == named[0] else "ymd" if len(first) == 4 else "dmy")
+
+
+def written_month(text: str) -> date | None:
+    """The first day of a month written as Jul 2024, «июль 2024 г.», Jul-24, 2024-07, 07.2024, or as a date."""
+    if (whole := written_date(text.removesuffix(" 00:00:00"))) and whole.order:
+        day = whole.read(whole.order)
+        return day and day.replace(day=1)
+    words = [word for word in map(fold, re.findall(r"[0-9]+|[^\W\d_]+", text[:60])) if word not in _SPARE_WORDS]
+    is_named = any(word in _MONTHS for word in words)
+    if len(words) != 2 or not (is_named or any(len(word) == 4 for word in words)):
+        return None
+    month, year = words if words[0] in _MONTHS or (len(words[1]) == 4 and words[1] not in _MONTHS) else words[::-1]
+    month = _MONTHS.get(month, month)
+    day = WrittenDate(("1", month, year), "dmy").read("dmy") if (month + year).isdecimal() else None
+    return day if day and day.year in YEARS[100:] else None
 
 
 def time_of_day(text: str) -> tuple[float, float | None] | None:

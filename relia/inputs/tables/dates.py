@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from relia.inputs.tables.date_forms import YEARS, WrittenDate, time_of_day, written_date
+from relia.inputs.tables.date_forms import NO_DATE, YEARS, WrittenDate, time_of_day, written_date
 from relia.inputs.tables.parsed import Parsed, by_distinct, means_no_data, of_type, shapes, spreadsheet_fault
 from relia.inputs.tables.sheet import text_of
 from relia.language import _
@@ -16,6 +16,7 @@ from relia.language import _
 _ISO_SHAPE = re.compile(r"1111-11-11(?:[T ]11:11(?::11(?:\.1{1,6})?)?)?|")
 _TIME_START = re.compile(r"(?:(?<=\d)T|,? +(?:в +|at +)?)(?=[01]{1,2}:11)")
 _FIRST, _LAST = np.datetime64(f"{YEARS[0]}-01-01", "us"), np.datetime64(f"{YEARS[-1]}-12-31", "us")
+_LAST_EMPTY_DATE = np.datetime64("1900-01-01", "us")
 _FEW = 20_000  # distinct dates, which are quicker to read one by one
 
 
@@ -35,7 +36,8 @@ def _read_moments(cells: np.ndarray, stated_order: str | None, *, with_time: boo
     if len(texts) > _FEW and all(_ISO_SHAPE.fullmatch(form) for form in forms):
         with suppress(ValueError):  # the slower way names the cell
             moments = pd.to_datetime(texts, format="ISO8601", cache=False).to_numpy().astype("datetime64[us]")
-            return Parsed(moments, np.isnat(moments), date_order="ymd")
+            if not ((moments <= _LAST_EMPTY_DATE) | (moments > _LAST)).any():
+                return Parsed(moments, np.isnat(moments), date_order="ymd")
     days, times = _split(texts, codes, forms)
     parsed = by_distinct(days, lambda distinct: _read_days(distinct, stated_order))
     _add_times(parsed, times, with_time=with_time)
@@ -55,7 +57,8 @@ def _split(texts: np.ndarray, codes: np.ndarray, forms: Sequence[str]) -> tuple[
 
 
 def _read_days(cells: np.ndarray, stated_order: str | None) -> Parsed:
-    texts = [text_of(cell) for cell in cells]
+    marks = [text for text in map(text_of, cells) if NO_DATE.fullmatch(text)]
+    texts = ["" if text in marks else text for text in map(text_of, cells)]
     written = [written_date(text) for text in texts]
     order = stated_order or _order_shown([each for each in written if each and each.order is None])
     days: list[date | None] = []
@@ -76,6 +79,7 @@ def _read_days(cells: np.ndarray, stated_order: str | None) -> Parsed:
     parsed.whole_column.add(_ambiguous())
     parsed.refuse_each(faults)
     parsed.date_order = orders[0] if len(set(orders)) == 1 else None
+    parsed.notes += [_('"{mark}" read as no date').format(mark=mark) for mark in marks]
     if any(each and each.has_short_year for each in written):
         parsed.notes.append(_("two-digit years are 1950 to 2049"))
     return parsed

@@ -10,7 +10,7 @@ from itertools import chain, islice
 from relia.errors import InputError
 from relia.inputs.tables import limits
 from relia.inputs.tables.encoding import Candidate
-from relia.inputs.tables.sheet import Batch, Row, Sheet
+from relia.inputs.tables.sheet import Batch, Place, Row, Sheet
 from relia.inputs.tables.splitting import regular_rows
 from relia.language import _
 
@@ -44,7 +44,7 @@ def readings(data: bytes, file: str, encoding: Candidate) -> Iterator[Sheet]:
     stated = _SEPARATOR_LINE.fullmatch(_lines(data, encoding.codec).readline())
     for separator in [stated[1].replace("\\t", "\t")] if stated else SEPARATORS:
         yield Sheet(
-            place=file,
+            place=Place(file),
             format="TSV" if separator == "\t" else "CSV",
             # Excel does not show the `sep=` line, so it has no row number.
             batches=partial(_batches, data, file, encoding.codec, separator, skip=bool(stated)),

@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ("cp1251", "cp866", "koi8-r", "cp1252")
+CLEAR_LEAD = 3.0  # of one code page's likelihood over the next: about 20 to 1
 _BLOCK = 1 << 22
 _SAMPLE = 1 << 16
 _SAMPLE_WORDS = 2000

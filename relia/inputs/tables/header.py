@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 
 from relia.errors import InputError
+from relia.inputs.fields import TableSource
 from relia.inputs.tables.layout import Header, Layout, lay_out
 from relia.inputs.tables.names import LONGEST_HEADER, Names, endings
 from relia.inputs.tables.sheet import Merge, Row, Sheet, text_of
@@ -22,7 +23,7 @@ class Located:
     sheet: Sheet
     layout: Layout
     rows: Mapping[int, Sequence[str]]  # the header's, by number
-    titles: Sequence[int]  # the numbers of the filled rows above it
+    above: Mapping[int, Sequence[str]]  # the filled rows above it
     error: InputError | None = None  # what kept the search from going on
 
     @property
@@ -30,24 +31,24 @@ class Located:
         return self.layout.is_complete, self.layout.score
 
 
-def find_header(sheet: Sheet, names: Names, stated: Mapping[str, str], depth: int = SEARCHED_ROWS) -> Located:
+def find_header(sheet: Sheet, names: Names, source: TableSource, depth: int = SEARCHED_ROWS) -> Located:
     """The first header that has all that the table needs; failing that, the nearest to one."""
     seen: dict[int, list[str]] = {}
-    best = Located(sheet, Layout(names, []), {}, [])
+    best = Located(sheet, Layout(names, []), {}, {})
     try:
         for number, row in islice(_filled_rows(sheet), depth):
             if best.layout.is_complete and number > min(best.rows) + TALLEST - 1:
                 break
             seen[number] = row
-            for rows in _stacks(seen, number):
+            for rows in _stacks(seen, number, names):
                 if best.layout.is_complete and min(rows) > min(best.rows):
                     continue  # never trade a header for one further down: the rows between would be lost
-                layout = lay_out(_headers(rows, sheet.merges), names, stated)
-                found = Located(sheet, layout, rows, [above for above in seen if above < min(rows)])
+                layout = lay_out(_headers(rows, sheet.merges), names, source, _tier_over(rows, seen, sheet.merges))
+                found = Located(sheet, layout, rows, {at: texts for at, texts in seen.items() if at < min(rows)})
                 if not best.rows or _is_better(found, best):
                     best = found
     except InputError as error:
-        return Located(sheet, best.layout, best.rows, best.titles, error)
+        return Located(sheet, best.layout, best.rows, best.above, error)
     return best
 
 
@@ -78,15 +79,27 @@ def _texts(row: Row) -> list[str]:
     return [" ".join(text_of(cell)[: LONGEST_HEADER + 1].split()) if cell != "" else "" for cell in row]
 
 
-def _stacks(seen: Mapping[int, list[str]], last: int) -> Iterator[dict[int, list[str]]]:
+def _stacks(seen: Mapping[int, list[str]], last: int, names: Names) -> Iterator[dict[int, list[str]]]:
     """The runs of rows that end at `last` and could be one header."""
     rows = {last: seen[last]}
     yield rows
     for above in range(last - 1, last - TALLEST, -1):
-        if above not in seen or any(_VALUE.fullmatch(text) for text in seen[above + 1]):
+        if above not in seen or any(_VALUE.fullmatch(text) and not names.matches(text) for text in seen[above + 1]):
             return
         rows = {above: seen[above], **rows}
         yield rows
+
+
+def _tier_over(rows: Mapping[int, list[str]], seen: Mapping[int, list[str]], merges: Sequence[Merge]) -> list[str]:
+    """What stands over each column in the row above a header, unless that row is the table's title."""
+    top = min(rows)
+    upper, lower = list(seen.get(top - 1, ())), rows[top]
+    filled = [index for index, text in enumerate(upper) if text]
+    if not filled or (len(filled) == 1 and not any(lower[: filled[0]])) or upper[filled[0]].endswith(":"):
+        return []
+    upper = (upper + [""] * len(lower))[: len(lower)]
+    _spread(upper, lower, [merge for merge in merges if merge.top <= top - 1 <= merge.bottom], by_gaps=not merges)
+    return upper
 
 
 def _headers(rows: Mapping[int, list[str]], merges: Sequence[Merge]) -> list[Header]:

@@ -1,15 +1,16 @@
 """A row of headers laid against a table's columns: which became what, and what is missing."""
 
-import json
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from relia.inputs.columns import Column
+from relia.inputs.fields import TableSource
 from relia.inputs.quantities import Quantity
-from relia.inputs.tables.names import Match, Names, Strength, endings, fits
-from relia.inputs.tables.sheet import column_letters, in_quotes, quoted
-from relia.inputs.tables.spelling import fold_header
+from relia.inputs.tables import stated
+from relia.inputs.tables.header_units import units_in
+from relia.inputs.tables.names import Match, Names, Strength, fits
+from relia.inputs.tables.sheet import column_letters, in_quotes, in_yaml, listed, quoted
 from relia.inputs.tables.units import example_header
 from relia.language import _
 
@@ -22,16 +23,22 @@ class Placed:
     header: str
     column: Column
     unit: Quantity | None  # None if the column has no unit, or the header gives none
+    is_stated: bool = True
 
 
 @dataclass
 class Layout:
     names: Names
     headers: Sequence[Header]
-    placed: dict[str, Placed] = field(default_factory=dict)  # by key
+    tier: Sequence[str] = ()  # the row over the header, where it heads columns and is not a title
+    # By key. The terms of `calculated`, and the columns that only `where` reads, have keys with a # in them.
+    placed: dict[str, Placed] = field(default_factory=dict)
+    calculated: dict[str, list[tuple[int, str]]] = field(default_factory=dict)  # the sign and key of each term
+    filters: dict[str, str] = field(default_factory=dict)  # the key that each name in `where` reads
     faults: list[str] = field(default_factory=list)
-    passed_over: list[str] = field(default_factory=list)
+    passed_over: dict[int, str] = field(default_factory=dict)  # the doubts, by the ignored column
     named: set[str] = field(default_factory=set)  # the keys that some header names, even if faultily
+    dropped: dict[int, str] = field(default_factory=dict)  # the upper tiers that headers were matched without
 
     @property
     def score(self) -> int:
@@ -53,58 +60,76 @@ class Layout:
         used = {placed.index for placed in self.placed.values()}
         return {index: header[0] for index, header in enumerate(self.headers) if header and index not in used}
 
+    @property
+    def lead(self) -> Placed | None:
+        """The column that says what a row is about."""
+        keys = (*(column.key for column in self.names.spec.columns if column.required), *self.placed)
+        return next((self.placed[key] for key in keys if key in self.placed), None)
+
+    def place(self, index: int, column: Column, unit: Quantity | None, *, is_stated: bool = True) -> None:
+        self.placed[column.key] = Placed(index, self.headers[index][0], column, unit, is_stated)
+
+    def tier_over(self, index: int) -> str:
+        return self.dropped.get(index) or (self.tier[index] if index < len(self.tier) else "")
+
     def problems(self) -> Iterator[str]:
-        yield from self.faults
+        yield from dict.fromkeys(self.faults)
         for group in self.missing:
             wanted = _(" or ").join(f"{in_quotes(example_header(column))} ({column.key})" for column in group)
-            near = next(((header, column) for column in group for header in self._near(column)), None)
-            if near:
+            near = [(header, column) for column in group for header in self.near(column).values()]
+            if len(near) == 1:
                 message = _(
                     'there is no column {column}. If it is "{header}", rename it, or add '
                     "{setting} to the table in the parameter file."
                 )
-                header = quoted(near[0])
-                setting = f"columns: {{{near[1].key}: {json.dumps(header, ensure_ascii=False)}}}"
-                yield message.format(column=wanted, header=header, setting=setting)
+                header, column = near[0]
+                yield message.format(column=wanted, header=quoted(header), setting=mapping(column, header))
             else:
                 message = _(
-                    "there is no column {column}. The headers are: {headers}. Add the column, or name its header in "
-                    '"columns" in the parameter file.'
+                    "there is no column {column}. The headers are: {headers}. Add the column, or add {setting} to the "
+                    "table in the parameter file, with its header."
                 )
-                yield message.format(column=wanted, headers=listed([header[0] for header in self.headers if header]))
+                headers = listed([header[0] for header in self.headers if header])
+                text = message.format(column=wanted, headers=headers, setting=mapping(group[0], "…"))
+                summed = next((column for column in group if self._has_several_in_unit(column)), None)
+                yield f"{text} {_sum_advice(summed)}" if summed else text
 
-    def doubts(self) -> Iterator[str]:
-        yield from self.passed_over
-        message = _(
-            'the column "{header}" was ignored, though it looks like "{column}". If it is that, rename it, or name it '
-            'in "columns" in the parameter file as {key}.'
-        )
-        doubted = set()
-        for column in self.names.spec.columns:
-            for header in self._near(column) if column.key not in self.placed else ():
-                if header not in doubted:
-                    doubted.add(header)
-                    yield message.format(header=quoted(header), column=example_header(column), key=column.key)
+    def _has_several_in_unit(self, column: Column) -> bool:
+        return sum(any(fits(unit, column) for unit in units_in(text).set_off) for text in self.ignored.values()) > 1
 
-    def _near(self, column: Column) -> Iterator[str]:
-        return (header for header in self.ignored.values() if self.names.resembles(header, column))
+    def near(self, column: Column) -> dict[int, str]:
+        return {index: header for index, header in self.ignored.items() if self.names.resembles(header, column)}
 
 
-def listed(texts: Sequence[str], most: int = 15) -> str:
-    return ", ".join(in_quotes(text) for text in texts[:most]) + (", …" if len(texts) > most else "")
+def mapping(column: Column, header: str) -> str:
+    """The line of a parameter file that reads a header as a column."""
+    return f"columns: {{{column.key}: {in_yaml(header)}}}"
 
 
-def lay_out(headers: Sequence[Header], names: Names, stated: Mapping[str, str]) -> Layout:
-    layout = Layout(names, headers)
+def _sum_advice(column: Column) -> str:
+    message = _("For two readings of a counter, write {difference}. For parts that add up to it, write {total}.")
+    return message.format(
+        difference=f'columns: {{{column.key}: {{end: "…", start: "…"}}}}',
+        total=f'columns: {{{column.key}: {{sum: ["…", "…"]}}}}',
+    )
+
+
+def lay_out(headers: Sequence[Header], names: Names, source: TableSource, tier: Sequence[str] = ()) -> Layout:
+    layout = Layout(names, headers, tier)
     claims: dict[str, list[tuple[int, Match]]] = defaultdict(list)
     taken = set()
-    for key, header in stated.items():
-        for index, match in _stated_claims(layout, key, header):
+    for key, header in source.columns.items():
+        if not isinstance(header, str):
+            stated.place_terms(layout, key, header)
+            continue
+        for index, match in stated.claims_of(layout, key, header):
             claims[match.column.key].append((index, match))
             taken.add(index)
     for index, forms in enumerate(headers):
-        matches = next(filter(None, map(names.matches, forms)), []) if index not in taken else []
+        matches = _matches(layout, index) if index not in taken else []
         free = [match for match in matches if match.column.key not in claims]
+        if any(match.column.key in layout.calculated for match in matches):
+            continue
         if len(matches) > 1 and matches[0].strength is Strength.NO_UNIT:
             _claim_without_unit(layout, forms[0], matches)
         elif matches:
@@ -113,8 +138,24 @@ def lay_out(headers: Sequence[Header], names: Names, stated: Mapping[str, str]) 
     for key, rivals in claims.items():
         layout.named.add(key)
         _settle(layout, sorted(rivals, key=lambda claim: -claim[1].strength))
+    for name in source.where:
+        stated.place_filter(layout, name)
     layout.placed = dict(sorted(layout.placed.items(), key=lambda item: item[1].index))
     return layout
+
+
+def _matches(layout: Layout, index: int) -> list[Match]:
+    forms = layout.headers[index]
+    form, matches = next(((form, found) for form in forms if (found := layout.names.matches(form))), ("", []))
+    if matches and forms[0].endswith(f", {form}"):
+        layout.dropped[index] = forms[0].removesuffix(f", {form}")
+    if matches and matches[0].strength is Strength.NO_UNIT:
+        above = units_in(layout.tier_over(index)).set_off
+        fitting = [
+            Match(one.column, Strength.NAME, unit) for one in matches for unit in above if fits(unit, one.column)
+        ]
+        return fitting if len(fitting) == 1 else matches
+    return matches
 
 
 def _claim_without_unit(layout: Layout, header: str, matches: list[Match]) -> None:
@@ -131,62 +172,27 @@ def no_unit(header: str, *columns: Column) -> str:
 
 def _settle(layout: Layout, rivals: list[tuple[int, Match]]) -> None:
     index, match = rivals[0]
-    layout.placed[match.column.key] = Placed(index, layout.headers[index][0], match.column, match.unit)
+    layout.place(index, match.column, match.unit, is_stated=match.strength is Strength.STATED)
     for other_index, other in rivals[1:]:
         fields = {
             "first": f"{column_letters(index)} {in_quotes(layout.headers[index][0])}",
             "second": f"{column_letters(other_index)} {in_quotes(layout.headers[other_index][0])}",
             "key": match.column.key,
+            "setting": mapping(match.column, "…"),
         }
-        if other.strength is match.strength:
+        if other.strength is match.strength and layout.headers[index] == layout.headers[other_index]:
             message = _(
-                "the columns {first} and {second} could both be {key}. Rename one, or name the right one in "
-                '"columns" in the parameter file.'
+                "the columns {first} and {second} could both be {key}. If the table goes on to the right, move that "
+                "part under the first; otherwise rename one."
             )
             layout.faults.append(message.format(**fields))
+        elif other.strength is match.strength:
+            message = _(
+                "the columns {first} and {second} could both be {key}. Rename one, or add {setting} to the table in "
+                "the parameter file, with the right header."
+            )
+            advice = _sum_advice(match.column) if match.column.unit else ""
+            layout.faults.append(f"{message.format(**fields)} {advice}".strip())
         elif match.strength is not Strength.STATED:
             message = _("the column {first} was read as {key}, and {second}, which could be the same, was ignored.")
-            layout.passed_over.append(message.format(**fields))
-
-
-def _stated_claims(layout: Layout, left: str, right: str) -> list[tuple[int, Match]]:
-    """The claims of one line of `columns`, which may be written either way round."""
-    for key, header in ((left, right), (right, left)):
-        matches = layout.names.matches(key)
-        exact = [index for index, forms in enumerate(layout.headers) if header.strip() in forms]
-        wanted = fold_header(header)
-        indexes = exact or [at for at, forms in enumerate(layout.headers) if wanted in map(fold_header, forms)]
-        if matches and indexes:
-            return [(index, _stated_match(layout, key, layout.headers[index][0], matches)) for index in indexes]
-    known = layout.names.matches(left) or layout.names.matches(right)
-    if known:
-        layout.named.add(known[0].column.key)
-        message = _('"columns" names the header "{header}", which is not there. The headers are: {headers}.')
-        header = right if layout.names.matches(left) else left
-        present = [forms[0] for forms in layout.headers if forms]
-        layout.faults.append(message.format(header=quoted(header), headers=listed(present)))
-    else:
-        message = _('"{key}" in "columns" is not a column of this table. Its columns are: {keys}.')
-        keys = ", ".join(column.key for column in layout.names.spec.columns)
-        layout.faults.append(message.format(key=quoted(left), keys=keys))
-    return []
-
-
-def _stated_match(layout: Layout, key: str, header: str, matches: list[Match]) -> Match:
-    ending = next(iter(endings(header)), None)
-    match = next((each for each in matches if ending and fits(ending.unit, each.column)), matches[0])
-    column, unit = match.column, match.unit
-    if column.unit and ending and ending.unit != unit:
-        # The column's own key only names it, while a key in another unit says what the unit is.
-        names_only = match.strength is not Strength.NAME
-        if ending.set_off and names_only and fits(ending.unit, column):
-            unit = ending.unit
-        elif ending.set_off or (names_only and fits(ending.unit, column)):
-            message = _(
-                '"columns" reads "{header}" as {key}, but the two seem to differ in their unit. End the header with '
-                'a comma and its unit, as in "{example}", and write {own_key} in "columns".'
-            )
-            layout.faults.append(
-                message.format(header=quoted(header), key=key, example=example_header(column), own_key=column.key)
-            )
-    return Match(column, Strength.STATED, unit)
+            layout.passed_over[other_index] = message.format(**fields)

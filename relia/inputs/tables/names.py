@@ -1,7 +1,7 @@
 """Which column of a table a header names, and in what unit."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from enum import IntEnum, auto
@@ -9,12 +9,11 @@ from functools import lru_cache
 
 from relia.inputs.columns import Column, TableSpec
 from relia.inputs.quantities import Quantity, dimension_of, parse_unit
+from relia.inputs.tables.header_units import CLOCK, CLOCK_WORDS, PREPOSITION, THOUSAND
 from relia.inputs.tables.spelling import fold, fold_header, folded_words
 
 LONGEST_HEADER = 300
 _WORD_START = re.compile(r"(?<![^\W_])[^\W_]|(?<=[a-zа-я])[A-ZА-Я]")
-_IN = re.compile(r"(?:in|в)\s+", re.IGNORECASE)
-_THOUSAND = re.compile(r"(?:1 ?000|10\^3|10³)\s*")
 _REMARK = re.compile(r"(.+?)\s*[,(\[]([^,(\[]+)")
 # Remarks that do not change what a column is, unlike that of "Date (repair)".
 _HARMLESS_REMARKS = folded_words(
@@ -52,12 +51,14 @@ class Ending:
 @lru_cache(maxsize=4096)
 def endings(header: str) -> tuple[Ending, ...]:
     """Each way to read the header's last words as a unit, the longest first."""
+    if (clock := CLOCK_WORDS.search(header)) and not fold(header[clock.end() :]):
+        return (Ending(fold_header(header[: clock.start()]), CLOCK, True),)
     found = []
     for word in list(_WORD_START.finditer(header))[-4:]:
         before, rest = header[: word.start()], header[word.start() :].replace("_", " ").strip(" )]*:")
-        preposition = _IN.match(rest)
+        preposition = PREPOSITION.match(rest)
         rest = rest[preposition.end() :] if preposition else rest
-        if unit := parse_unit(_THOUSAND.sub("thousand ", rest)):
+        if unit := parse_unit(THOUSAND.sub("thousand ", rest)):
             set_off = bool(preposition) or before.rstrip()[-1:] in ",([_"
             found.append(Ending(fold_header(before), unit, set_off))
     return tuple(found)
@@ -70,8 +71,9 @@ def fits(unit: Quantity, column: Column) -> bool:
 class Names:
     """The headers that a table's columns go by."""
 
-    def __init__(self, spec: TableSpec) -> None:
-        self.spec = spec
+    def __init__(self, spec: TableSpec, related: Sequence[TableSpec] = (), sharing: Collection[str] = ()) -> None:
+        """`related` are the tables read with this one, and `sharing` names those of them in the same file."""
+        self.spec, self.related, self.sharing = spec, related, sharing
         self._stems = {column.key: frozenset(_stems(column)) for column in spec.columns}
 
     def matches(self, header: str) -> list[Match]:
@@ -90,7 +92,8 @@ class Names:
             bare = fold_header(remark[1]) if remark and fold(remark[2]) in _HARMLESS_REMARKS else folded
             return Match(column, Strength.NAME) if folded in stems or bare in stems else None
         for ending in endings(header):
-            if ending.stem in stems and fits(ending.unit, column):
+            # Over a column of seconds, "hh:mm:ss" is as likely the time of day.
+            if ending.stem in stems and fits(ending.unit, column) and (ending.unit is not CLOCK or column.unit == "h"):
                 return Match(column, Strength.NAME, ending.unit)
         return Match(column, Strength.NO_UNIT) if folded in stems else None
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from relia.inputs.quantities import Quantity, parse_unit
+from relia.inputs.quantities import Dimension, Quantity, parse_unit
 from relia.inputs.tables.spelling import visible
 
 _NUMBER = re.compile(r"'?([-+−–]?)([0-9.,](?:[0-9.,]|[\s'’](?=[0-9]))*)((?:[eE][-+]?[0-9]+)?)\s*(.*)", re.DOTALL)
@@ -14,6 +14,8 @@ _READINGS = {
     for mark, other in (".,", ",.")
 }
 _CLOCK = re.compile(r"[0-9]+:[0-9]{2}(:[0-9]{2}(?:[.,][0-9]+)?)?")
+_AMOUNT = r"([0-9]+(?:[.,][0-9]{1,2})?)\s*([^\W\d_]+)\.?,?\s*"
+_AMOUNTS = re.compile(f"(?:{_AMOUNT}){{2,4}}")
 
 
 class Marks(Enum):
@@ -61,6 +63,21 @@ def colons_in_duration(shape: str) -> int:
     return shape.count(":") if _CLOCK.fullmatch(shape.strip()) else 0
 
 
+def seconds_in_words(text: str) -> float | None:
+    """Of a duration like «2 ч 30 мин» or "1d 4h", whose units must come from the largest down."""
+    text = visible(text)
+    if not _AMOUNTS.fullmatch(text):
+        return None
+    amounts = re.findall(_AMOUNT, text)
+    units = [parse_unit("min" if word.lower() in ("m", "м") else word) for _number, word in amounts]
+    sizes = [unit.to("s") for unit in units if unit and unit.dimension is Dimension.TIME]
+    if len(sizes) < len(units) or sizes != sorted(set(sizes), reverse=True):
+        return None
+    return sum(float(number.replace(",", ".")) * size for (number, _word), size in zip(amounts, sizes, strict=True))
+
+
 def seconds_in(duration: str) -> float:
+    if (in_words := seconds_in_words(duration)) is not None:
+        return in_words
     hours, minutes, seconds = (*map(float, duration.replace(",", ".").split(":")), 0.0)[:3]
     return hours * 3600 + minutes * 60 + seconds if max(minutes, seconds) < 60 else float("nan")

@@ -10,9 +10,11 @@ import numpy as np
 
 from relia.inputs.columns import Column, Kind
 from relia.inputs.quantities import Quantity
+from relia.inputs.tables.header_units import CLOCK
 from relia.inputs.tables.names import fits
-from relia.inputs.tables.number_forms import Form, Marks, colons_in_duration, form_of, seconds_in
+from relia.inputs.tables.number_forms import Form, Marks, colons_in_duration, form_of, seconds_in, seconds_in_words
 from relia.inputs.tables.parsed import Parsed, by_distinct, of_type, rewritten, shapes, spreadsheet_fault
+from relia.inputs.tables.sheet import Formatted
 from relia.inputs.tables.spelling import visible
 from relia.inputs.tables.units import factor, unit_text
 from relia.inputs.tables.words import read_choices, spellings_of
@@ -69,8 +71,12 @@ class _Numbers:
         self._read_words(self._having(words))
 
     def _is_duration(self, shape: str) -> bool:
+        if not fits(_SECOND, self._column):
+            return False
+        if seconds_in_words(shape) is not None:
+            return True
         # 1:30 may be minutes and seconds, unless the header speaks of hours.
-        colons = colons_in_duration(shape) if fits(_SECOND, self._column) else 0
+        colons = colons_in_duration(shape)
         return colons == 2 or (colons == 1 and self._unit == Quantity(1, "h"))
 
     def _read_forms(self, forms: dict[Form, list[int]], stated: str | None) -> None:
@@ -132,7 +138,12 @@ class _Numbers:
         if self._is_text.all():
             return
         numbers, durations = of_type(self._cells, float), of_type(self._cells, timedelta)
-        self._store(numbers, self._cells[numbers].astype(float), self._unit)
+        formatted = of_type(self._cells, Formatted)
+        self._store(numbers & ~formatted, self._cells[numbers & ~formatted].astype(float), self._unit)
+        for scale, unit in dict.fromkeys((cell.scale, cell.unit) for cell in self._cells[formatted]):
+            alike = formatted.copy()
+            alike[formatted] = [(cell.scale, cell.unit) == (scale, unit) for cell in self._cells[formatted]]
+            self._read_formatted(alike, scale, unit)
         refused = of_type(self._cells, datetime)
         if fits(_SECOND, self._column):
             self._store(durations, np.array([cell.total_seconds() for cell in self._cells[durations]]), _SECOND)
@@ -145,12 +156,36 @@ class _Numbers:
         self._parsed.refuse(refused, message)
         self._parsed.refuse(numbers & np.isnan(self._parsed.values), self._not_a_number())
 
+    def _read_formatted(self, mask: np.ndarray, scale: float, own: Quantity | None) -> None:
+        """A header in thousands speaks of what the cell shows, and a plain one of what it holds."""
+        numbers = self._cells[mask].astype(float)
+        unit = own if own and fits(own, self._column) else self._unit
+        if unit and unit != self._unit:
+            self._parsed.notes.append(_("{unit} where the cell says so").format(unit=unit_text(unit)))
+        if scale > 1 and unit and unit.value >= scale:
+            numbers /= scale
+            self._parsed.notes.append(
+                _("read as shown, since the cells' format divides by {n}").format(n=f"{scale:.0f}")
+            )
+        elif scale > 1:
+            self._parsed.notes.append(
+                _("read as stored, though the cells' format divides by {n}").format(n=f"{scale:.0f}")
+            )
+        self._store(mask, numbers, unit)
+
     def _store(self, mask: np.ndarray, numbers: np.ndarray, unit: Quantity | None) -> None:
         if self._column.unit and unit is None and len(numbers):
             self._parsed.lacks_unit = True
+        if unit is CLOCK:
+            fractions = mask.copy()
+            fractions[mask] = numbers % 1 != 0
+            message = _(
+                "{value} is under a header in hours and minutes. Write it as 2:30, or put only hours in the header."
+            )
+            self._parsed.refuse(fractions, message)
         scale = factor(unit, self._column) if unit else 1.0
         with np.errstate(over="ignore", invalid="ignore"):
-            self._parsed.values[mask] = numbers + 0.0 if scale == 1 else _rounded(numbers * scale)
+            self._parsed.values[mask] = numbers + 0.0 if scale == 1 else rounded(numbers * scale)
 
     def checked(self) -> Parsed:
         parsed, values = self._parsed, self._parsed.values
@@ -190,11 +225,11 @@ def _for_python(joined: str, suffix: str, decimal: str) -> str:
     return "".join(joined.split()).replace(decimal, ".")
 
 
-def _rounded(numbers: np.ndarray) -> np.ndarray:
+def rounded(numbers: np.ndarray) -> np.ndarray:
     """To 15 digits, so that 66.1005 thousand km is the 66100.5 km of another table, and not a hair beyond it."""
     with np.errstate(divide="ignore"):
         places = 14 - np.floor(np.log10(np.abs(numbers)))
     usable = (places >= 0) & (places <= 22)  # these powers of ten are exact
     scale = 10.0 ** np.where(usable, places, 0)
-    rounded = np.round(numbers * scale) / scale
-    return np.where(usable & (np.abs(rounded - numbers) <= 2 * np.spacing(np.abs(numbers))), rounded, numbers)
+    nearest = np.round(numbers * scale) / scale
+    return np.where(usable & (np.abs(nearest - numbers) <= 2 * np.spacing(np.abs(numbers))), nearest, numbers)

@@ -12,7 +12,7 @@ from itertools import repeat
 
 from relia.inputs.tables import limits
 from relia.inputs.tables.archive import Archive, xml_parser
-from relia.inputs.tables.sheet import UNCOMPUTED, Cell, Merge, Row, Sheet, Workbook, in_batches, place_of
+from relia.inputs.tables.sheet import UNCOMPUTED, Cell, Merge, Place, Row, Sheet, Workbook, as_shown, in_batches
 
 MAIN_PART = "content.xml"
 _CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -39,7 +39,7 @@ def open_ods(archive: Archive, file: str) -> Workbook:
 
 @dataclass
 class _Grid:
-    place: str
+    place: Place
     runs: list[tuple[int, list[Cell], int]] = field(default_factory=list)  # first row, cells, and how many such rows
     merges: list[Merge] = field(default_factory=list)
     width: int = 0
@@ -59,7 +59,7 @@ class _Content:
         self.grids: dict[str, _Grid] = {}
         self.hidden: list[str] = []
         self._file = file
-        self._grid = _Grid(file)
+        self._grid = _Grid(Place(file))
         self._style = ""
         self._hiding_styles: set[str] = set()
         self._row, self._row_count, self._column = 1, 1, 0
@@ -83,7 +83,7 @@ class _Content:
             self._cells, self._column, self._row_count = [], 0, _count(attributes, "table:number-rows-repeated")
         elif tag == "table:table":
             name = attributes.get("table:name", "")
-            self._grid, self._row = _Grid(place_of(self._file, name)), 1
+            self._grid, self._row = _Grid(Place(self._file, name)), 1
             self.grids.setdefault(name, self._grid)
             if attributes.get("table:style-name") in self._hiding_styles:
                 self.hidden.append(name)
@@ -132,7 +132,7 @@ def _value(attributes: dict[str, str], shown: str) -> Cell:
         return shown if shown.startswith("#") else "#VALUE!"
     if kind in ("float", "currency"):
         number = float(attributes["office:value"])
-        return shown if re.fullmatch("0[0-9]+", shown) and float(shown) == number else number
+        return shown if re.fullmatch("0[0-9]+", shown) and float(shown) == number else _with_its_format(number, shown)
     if kind == "percentage":
         return f"{float(attributes['office:value']) * 100:.12g}%"
     if kind == "boolean":
@@ -148,6 +148,18 @@ def _value(attributes: dict[str, str], shown: str) -> Cell:
     if kind is None and not shown and "table:formula" in attributes and not _was_computed(attributes):
         return UNCOMPUTED
     return attributes.get("office:string-value") or shown
+
+
+def _with_its_format(number: float, shown: str) -> Cell:
+    """Thousands and a unit, told from the text that the spreadsheet saved beside the number."""
+    found = re.fullmatch(r"(\d[\d\s]*(?:[.,]\d+)?)\s*([^\d\"]*)", shown)
+    if not found:
+        return number
+    digits = "".join(found[1].split()).replace(",", ".")
+    last_place = 10.0 ** -len(digits.partition(".")[2])
+    # 70,010 is the number itself with a comma in it, or its thousands.
+    in_thousands = number >= 1000 and abs(float(digits) - number / 1000) <= last_place / 2 and last_place != 0.001
+    return as_shown(number, f'0{"," * in_thousands}"{found[2]}"') if in_thousands or found[2] else number
 
 
 def _was_computed(attributes: dict[str, str]) -> bool:

@@ -36,6 +36,12 @@ class Parsed:
     lacks_unit: bool = False
     were_numbers: np.ndarray | None = None  # identifiers that a spreadsheet held as numbers
     whole_column: set[str] = field(default_factory=set)  # the faults for which the first cell stands
+    doubts: list[str] = field(default_factory=list)  # with {column}
+    dashes: np.ndarray | None = None  # in a column of yes and no that has no plus to explain them
+
+    @property
+    def faulty(self) -> np.ndarray:
+        return np.logical_or.reduce([np.zeros(len(self.empty), dtype=bool), *(mask for mask, _text in self.faults)])
 
     def refuse(self, mask: np.ndarray, message: str, *, once: bool = False) -> None:
         if mask.any():
@@ -49,7 +55,7 @@ class Parsed:
 
     def spread(self, codes: np.ndarray) -> "Parsed":
         """From a column's distinct cells to all of them. `codes` says which of those each cell is."""
-        arrays = ("values", "empty", "choices", "point_may_group", "were_numbers")
+        arrays = ("values", "empty", "choices", "point_may_group", "were_numbers", "dashes")
         taken = {name: array[codes] for name in arrays if (array := getattr(self, name)) is not None}
         spread = replace(self, faults=[], **taken)
         for mask, message in self.faults:

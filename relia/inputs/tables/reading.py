@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 from relia.language import N_, _
 
@@ -11,12 +12,28 @@ _DATE_ORDERS = {"dmy": N_("day, month, year"), "mdy": N_("month, day, year"), "y
 _SHOWN_RANGES = 12
 
 
+class Doubt(str):
+    """A warning about a table. It `matters` unless it could change only the report's words."""
+
+    matters: bool
+
+    def __new__(cls, text: str, *, matters: bool = True) -> Self:
+        doubt = super().__new__(cls, text)
+        doubt.matters = matters
+        return doubt
+
+    def of(self, place: str) -> "Doubt":
+        return Doubt(f"{place}: {self}", matters=self.matters)
+
+
 @dataclass(frozen=True)
 class ColumnReading:
     header: str  # as in the file
     key: str
     title: str
     how: str  # its type, or its unit and conversion
+    index: int = 0  # of the column in the file, from 0
+    unit: str | None = None  # that its cells are in
 
 
 @dataclass(frozen=True)
@@ -47,7 +64,9 @@ class Reading:
     date_order: str | None = None
     ignored: tuple[str, ...] = ()
     skipped: tuple[SkippedRows, ...] = ()
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    steps: tuple[tuple[str, str], ...] = ()  # what the table's options did, as labels and values
+    other_sheets: tuple[tuple[str, str], ...] = ()  # their names, and why they are not in this table
 
     def facts(self) -> list[tuple[str, str]]:
         """Labels and values. What does not apply to the file is left out."""
@@ -62,6 +81,8 @@ class Reading:
             (_("Rows read"), str(self.rows)),
             (_("Rows skipped"), skipped or "0"),
             (_("Columns ignored"), "; ".join(self.ignored)),
+            (_("Other sheets"), "; ".join(f"{name} ({reason})" for name, reason in self.other_sheets)),
+            *self.steps,
         ]
         return [(label, value) for label, value in facts if value]
 

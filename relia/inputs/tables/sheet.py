@@ -1,14 +1,16 @@
 """A sheet of cells, whichever format it came from."""
 
+import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
+from relia.inputs.quantities import Quantity, parse_unit
 from relia.inputs.tables.spelling import visible
 from relia.language import _
 
@@ -29,9 +31,29 @@ class Merge(NamedTuple):
     right: int
 
 
+class Place(str):
+    """A file and its sheet, as messages name them."""
+
+    file: str
+    sheet: str | None
+
+    def __new__(cls, file: str, sheet: str | None = None) -> Self:
+        text = file if sheet is None else _('{file}, sheet "{sheet}"').format(file=file, sheet=sheet)
+        place = super().__new__(cls, text)
+        place.file, place.sheet = file, sheet
+        return place
+
+
+class Formatted(float):
+    """A number whose format shows it in thousands, or with a unit. The header may speak of either."""
+
+    scale: float  # what it is divided by to be shown
+    unit: Quantity | None
+
+
 @dataclass(frozen=True)
 class Sheet:
-    place: str  # the file and the sheet, for messages
+    place: Place
     format: str
     batches: Callable[[], Iterator[Batch]]  # from row 1, anew at each call
     name: str | None = None
@@ -40,6 +62,7 @@ class Sheet:
     separator: str | None = None
     last_line_ended: bool = True
     doubts: tuple[str, ...] = ()
+    deleted: Sequence[int] = ()  # rows that the file itself marks so, and that are given as empty
 
     def rows(self) -> Iterator[Row]:
         for batch in self.batches():
@@ -62,10 +85,6 @@ class Workbook:
     sheet: Callable[[str], Sheet]  # loads a sheet by its name
 
 
-def place_of(file: str, sheet: str) -> str:
-    return _('{file}, sheet "{sheet}"').format(file=file, sheet=sheet)
-
-
 def as_cell(value: object) -> Cell:
     """A workbook's value as one of the few types of cell."""
     if isinstance(value, str):
@@ -80,8 +99,8 @@ def as_cell(value: object) -> Cell:
 
 
 def changes_meaning(number_format: str) -> bool:
-    """Whether a format shows more than the number holds: leading zeros, or a percentage."""
-    return isinstance(as_shown(1.0, number_format), str)
+    """Whether a format shows more than the number holds: leading zeros, a percentage, thousands or a unit."""
+    return isinstance(as_shown(1.0, number_format), str | Formatted)
 
 
 def as_shown(number: float, number_format: str) -> Cell:
@@ -90,7 +109,14 @@ def as_shown(number: float, number_format: str) -> Cell:
         return f"{number * 100:.12g}%"
     if re.fullmatch("#*0{2,30}", bare) and number >= 0 and number.is_integer():
         return f"{number:.0f}".zfill(bare.count("0"))
-    return number
+    thousands = re.search(r"[0#?](,+)(?![0#?,])", bare)
+    literals = re.findall(r'"([^"]*)"|\\(.)', number_format.partition(";")[0])
+    unit = parse_unit("".join(map("".join, literals)))
+    if not thousands and not unit:
+        return number
+    formatted = Formatted(number)
+    formatted.scale, formatted.unit = 1000.0 ** min(len(thousands[1]), 4) if thousands else 1.0, unit
+    return formatted
 
 
 def text_of(cell: Cell) -> str:
@@ -112,6 +138,15 @@ def quoted(cell: Cell) -> str:
 
 def in_quotes(text: str) -> str:
     return _('"{text}"').format(text=quoted(text))
+
+
+def listed(texts: Sequence[str], most: int = 15) -> str:
+    return ", ".join(in_quotes(text) for text in texts[:most]) + (", …" if len(texts) > most else "")
+
+
+def in_yaml(value: str | Sequence[str]) -> str:
+    """For advice that is to be pasted into a parameter file."""
+    return json.dumps(value, ensure_ascii=False)
 
 
 def column_letters(index: int) -> str:

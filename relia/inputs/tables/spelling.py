@@ -20,7 +20,12 @@ def visible(text: str) -> str:
 @lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """Only the letters and digits, in a form that all spellings of a word share."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold()).translate(_LOOK_ALIKES)
+    return re.sub(r"[\W_]+", "", same_letters(text))
+
+
+def same_letters(text: str) -> str:
+    """As `fold`, with the spaces and signs kept."""
+    return unicodedata.normalize("NFKC", text).casefold().translate(_LOOK_ALIKES)
 
 
 def folded_words(words: str) -> frozenset[str]:

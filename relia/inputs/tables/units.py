@@ -1,7 +1,7 @@
 """Units as relia itself writes them in headers and messages."""
 
 from relia.inputs.columns import Column
-from relia.inputs.quantities import Quantity, conversion
+from relia.inputs.quantities import KM_PER_MILE, Quantity, conversion
 from relia.inputs.tables.names import endings, fits
 from relia.language import current_language
 
@@ -16,13 +16,22 @@ _SYMBOLS = {
     "year": ("years", "лет"),
 }
 _MULTIPLIERS = {1e3: ("thousand ", "тыс. "), 1e6: ("million ", "млн ")}
+_OTHERS = {
+    Quantity(KM_PER_MILE, "km"): ("miles", "мили"),
+    Quantity(1e3 * KM_PER_MILE, "km"): ("thousand miles", "тыс. миль"),
+    Quantity(0.001, "km"): ("metres", "метры"),
+    Quantity(7, "day"): ("weeks", "нед"),
+}
 
 
 def unit_text(unit: Quantity) -> str:
     russian = current_language() == "ru"
     if unit.unit.startswith("/"):
         return "1/" + unit_text(Quantity(round(1 / unit.value), unit.unit[1:]))
-    return _MULTIPLIERS.get(unit.value, ("", ""))[russian] + _SYMBOLS[unit.unit][russian]
+    if unit in _OTHERS:
+        return _OTHERS[unit][russian]
+    multiplier = _MULTIPLIERS[unit.value][russian] if unit.value in _MULTIPLIERS else f"{unit.value:.10g} "
+    return multiplier * (unit.value != 1) + _SYMBOLS[unit.unit][russian]
 
 
 def example_header(column: Column, name: str | None = None) -> str:

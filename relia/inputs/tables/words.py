@@ -88,16 +88,49 @@ def read_choices(cells: np.ndarray, spellings: Mapping[str, str], fault_of: Call
 
 def read_choice_column(cells: np.ndarray, column: Column) -> Parsed:
     titles = ", ".join(map(column.choice_title, column.choices))
-    message = _('"{value}" is not one of: {choices}. Write one of these.').replace("{choices}", titles)
+    message = _(
+        '"{value}" is not one of: {choices}. Write one of these, or say what it means: add {setting} to the table in '
+        "the parameter file."
+    )
+    message = message.replace("{choices}", titles).replace("{setting}", _code_setting(column))
     return read_choices(cells, spellings_of(column), lambda text: spreadsheet_fault(text) or message)
 
 
 def read_yes_no(cells: np.ndarray, column: Column) -> Parsed:
     spellings = {_spelling(word): key for key, words in _YES_NO.items() for word in words} | spellings_of(column)
-    message = _('"{value}" is neither yes nor no. Write yes or no, 1 or 0, + or −.')
+    message = _(
+        '"{value}" is neither yes nor no. Write yes or no, 1 or 0, + or −, or say which it means: add {setting} to the '
+        "table in the parameter file."
+    ).replace("{setting}", _code_setting(column))
     parsed = read_choices(cells, spellings, lambda text: spreadsheet_fault(text) or message)
     parsed.values = pd.arrays.BooleanArray(parsed.values == "yes", parsed.values == "")
+    texts = [text_of(cell) for cell in cells]
+    dashes = np.array([bool(text) and text in DASHES for text in texts], dtype=bool)
+    parsed.dashes = dashes if dashes.any() and "+" not in texts else None
     return parsed
+
+
+def settle_dashes(parsed: Parsed, column: Column, *, has_fallback: bool) -> None:
+    """A dash is "no" beside a plus. Beside a "no" that is spelt out, or over another column, it is no entry."""
+    if parsed.dashes is None:
+        return
+    is_spelt_out = not parsed.values[~parsed.dashes].all()
+    if not column.required and (is_spelt_out or has_fallback):
+        parsed.values[parsed.dashes] = pd.NA
+        parsed.empty = parsed.empty | parsed.dashes
+        parsed.notes.append(_("a dash read as no entry"))
+        return
+    parsed.notes.append(_('a dash read as "no"'))
+    if is_spelt_out:
+        message = _(
+            'in the column "{column}", a dash was read as "no", though other cells spell that out. If it means that '
+            "nothing is decided yet, the row may count. Write yes or no in its place."
+        )
+        parsed.doubts.append(message)
+
+
+def _code_setting(column: Column) -> str:
+    return f'values: {{{column.key}: {{"{{value}}": …}}}}'
 
 
 def _from_texts(texts: list[str]) -> Parsed:

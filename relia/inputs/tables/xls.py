@@ -1,4 +1,4 @@
-"""Excel 97–2003 workbooks. Unlike calamine, xlrd tells an error cell from an empty one, and gives number formats."""
+"""Excel 95–2003 workbooks. Unlike calamine, xlrd tells an error cell from an empty one, and gives number formats."""
 
 import io
 from collections.abc import Iterator
@@ -7,11 +7,15 @@ from functools import partial
 
 import xlrd
 
-from relia.inputs.tables.sheet import Cell, Merge, Row, Sheet, Workbook, as_shown, changes_meaning, in_batches, place_of
+from relia.inputs.tables import encoding
+from relia.inputs.tables.sheet import Cell, Merge, Place, Row, Sheet, Workbook, as_shown, changes_meaning, in_batches
+
+_FIRST_UNICODE_VERSION = 80
+_WESTERN = (None, 1252)  # what programs write, or leave out, whatever the text is in
 
 
-def open_xls(data: bytes, file: str) -> Workbook:
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+def open_xls(data: bytes, file: str, stated: str | None) -> Workbook:
+    book, code_page = _book(data, file, stated)
     codes = [getattr(book.format_map.get(style.format_key), "format_str", None) or "" for style in book.xf_list]
     meaningful = {style: code for style, code in enumerate(codes) if changes_meaning(code)}
 
@@ -34,9 +38,29 @@ def open_xls(data: bytes, file: str) -> Workbook:
     def sheet(name: str) -> Sheet:
         loaded = book.sheet_by_name(name)
         merges = [Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in loaded.merged_cells]
-        return Sheet(place_of(file, name), "XLS", in_batches(partial(rows, loaded)), name, merges)
+        return Sheet(Place(file, name), "XLS", in_batches(partial(rows, loaded)), name, merges, code_page)
 
     return Workbook(book.sheet_names(), frozenset(each.name for each in book.sheets() if each.visibility), sheet)
+
+
+def _book(data: bytes, file: str, stated: str | None) -> tuple[xlrd.Book, str | None]:
+    """And its code page, if it is from before Excel 97 and so has one."""
+    load = partial(
+        xlrd.open_workbook, file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    with xlrd.open_workbook(
+        file_contents=data, on_demand=True, encoding_override="latin-1", logfile=io.StringIO()
+    ) as top:
+        is_unicode, code_page = top.biff_version >= _FIRST_UNICODE_VERSION, top.codepage
+    if is_unicode or (not stated and code_page not in _WESTERN):
+        book = load()
+        return book, None if is_unicode else book.encoding
+    rows = (
+        sheet.row_values(index) for sheet in load(encoding_override="latin-1").sheets() for index in range(sheet.nrows)
+    )
+    words = " ".join(cell for row in rows for cell in row if isinstance(cell, str)).replace("\0", "")
+    codec = encoding.candidates(words.encode("latin-1"), file, stated)[0]
+    return load(encoding_override=codec.codec), codec.title
 
 
 def _date_or_duration(days: float, number_format: str, date_mode: int) -> Cell:

@@ -9,20 +9,16 @@ from itertools import chain, islice, repeat
 from python_calamine import CalamineSheet, CalamineWorkbook
 
 from relia.inputs.tables.archive import Archive
-from relia.inputs.tables.sheet import Cell, Merge, Row, Sheet, Workbook, as_cell, changes_meaning, in_batches, place_of
+from relia.inputs.tables.sheet import Cell, Merge, Place, Row, Sheet, Workbook, as_cell, changes_meaning, in_batches
 from relia.inputs.tables.xlsx_survey import Survey
 
 MAIN_PART = "xl/workbook.xml"
-_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 
 
 def open_xlsx(data: bytes, archive: Archive, file: str) -> Workbook:
     archive.verify()
-    targets = {
-        link["Id"]: posixpath.normpath(posixpath.join("xl", link["Target"]))
-        for tag, link in archive.elements("xl/_rels/workbook.xml.rels")
-        if tag == "Relationship" and link["Type"].endswith("/worksheet")
-    }
+    targets = sheet_parts(archive, "xl/_rels/workbook.xml.rels")
     parts, hidden, never_computed = {}, set(), False
     for tag, attributes in archive.elements(MAIN_PART):
         if tag == "sheet" and attributes.get("id") in targets:
@@ -34,19 +30,28 @@ def open_xlsx(data: bytes, archive: Archive, file: str) -> Workbook:
     formats = _meaningful_formats(archive)
 
     def sheet(name: str) -> Sheet:
-        place = place_of(file, name)
+        place = Place(file, name)
         survey = Survey(place, formats, never_computed=never_computed)
         survey.scan(partial(archive.blocks, parts[name]))
         loaded = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
         merges = [Merge(top + 1, left, end + 1, right) for (top, left), (end, right) in loaded.merged_cell_ranges or ()]
-        return Sheet(place, "XLSX", in_batches(partial(_rows, loaded, survey)), name, merges)
+        return Sheet(place, "XLSX", in_batches(partial(rows_of, loaded, survey)), name, merges)
 
     return Workbook(list(parts), frozenset(hidden), sheet)
 
 
+def sheet_parts(archive: Archive, links: str) -> dict[str, str]:
+    """The name in the archive of each worksheet, by the identifier of its link."""
+    return {
+        link["Id"]: posixpath.normpath(posixpath.join("xl", link["Target"]))
+        for tag, link in archive.elements(links)
+        if tag == "Relationship" and link["Type"].endswith("/worksheet")
+    }
+
+
 def _meaningful_formats(archive: Archive) -> dict[int, str]:
     """The number formats that change what a cell says, by the index of their style."""
-    codes = dict(_BUILT_IN_FORMATS)
+    codes = dict(BUILT_IN_FORMATS)
     styles: list[str] = []
     section = ""
     for tag, attributes in archive.elements("xl/styles.xml") if "xl/styles.xml" in archive else ():
@@ -60,7 +65,7 @@ def _meaningful_formats(archive: Archive) -> dict[int, str]:
     return {index: meaningful[key] for index, key in enumerate(styles) if key in meaningful}
 
 
-def _rows(loaded: CalamineSheet, survey: Survey) -> Iterator[Row]:
+def rows_of(loaded: CalamineSheet, survey: Survey) -> Iterator[Row]:
     # Calamine leaves out the empty columns on the left, but not the empty rows on top.
     left = loaded.start[1] if loaded.start else 0
     rows = chain(loaded.iter_rows() if loaded.start else (), repeat([]))

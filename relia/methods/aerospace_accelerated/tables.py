@@ -7,7 +7,7 @@ import pandas as pd
 
 from relia.errors import InputError, Problems
 from relia.inputs.columns import Column, Kind, TableSpec
-from relia.inputs.failure_classes import FAILURE_CLASS
+from relia.inputs.failure_classes import FAILURE_CLASS, FAILURE_COUNT
 from relia.inputs.fields import MOST_PLANNED_FAILURES
 from relia.inputs.tables import Table, TableReader
 from relia.language import N_, _
@@ -57,7 +57,10 @@ LOG = TableSpec(
             N_("Failures with the same text are counted together."),
         ),
         FAILURE_CLASS,
+        FAILURE_COUNT,
     ),
+    expands=True,
+    counts_only=("event", "failure"),
 )
 
 _NONE = {"none": ("none", "нет", "n/a", "na", "null", "-", "–", "—")}

@@ -8,7 +8,7 @@ import pandas as pd
 
 from relia.errors import InputError, Problems
 from relia.inputs.columns import Column, Kind, TableSpec
-from relia.inputs.failure_classes import FAILURE_CLASS
+from relia.inputs.failure_classes import FAILURE_CLASS, FAILURE_COUNT
 from relia.inputs.fields import Conflict, ParameterError, TableSource
 from relia.inputs.tables import Table, TableReader
 from relia.language import N_, _
@@ -66,7 +66,10 @@ EVENTS = TableSpec(
             about=N_("Yes if one element of a redundant group failed, and the group went on working."),
         ),
         FAILURE_CLASS,
+        FAILURE_COUNT,
     ),
+    expands=True,
+    counts_only=("event", "failure"),
     any_of=(("cause",),),
     may_be_empty=True,
 )

@@ -53,6 +53,7 @@ FLIGHTS = TableSpec(
             ("Продолжительность", "Продолжительность полёта", "Длительность", "Время полёта", "Налёт"),
             N_("The duration of the flight"),
             unit="h",
+            adds_up=True,
             required=True,
         ),
     ),

@@ -9,6 +9,7 @@ import pandas as pd
 from relia.errors import Problems
 from relia.inputs import columns
 from relia.inputs.columns import Column, TableSpec
+from relia.inputs.failure_classes import FAILURE_COUNT
 from relia.inputs.fields import ParameterError
 from relia.inputs.tables import Table, TableReader
 from relia.language import N_, _
@@ -52,8 +53,24 @@ CARS = TableSpec(
     N_("Cars"),
     (
         _CAR,
-        Column("run_km", _NUMBER, _RUN, ("Пробег", "Наработка", _SINCE_START), N_("Its run in the test"), "km"),
-        Column("operating_h", _NUMBER, _TIME, ("Наработка", _SINCE_START), N_("Its operating time in the test"), "h"),
+        Column(
+            "run_km",
+            _NUMBER,
+            _RUN,
+            ("Пробег", "Наработка", _SINCE_START),
+            N_("Its run in the test"),
+            "km",
+            adds_up=True,
+        ),
+        Column(
+            "operating_h",
+            _NUMBER,
+            _TIME,
+            ("Наработка", _SINCE_START),
+            N_("Its operating time in the test"),
+            "h",
+            adds_up=True,
+        ),
         Column("prior_run_km", _NUMBER, *_BEFORE_RUN, N_("Its run before the test. Empty for a new car"), "km"),
         Column("prior_operating_h", _NUMBER, *_BEFORE_TIME, N_("The same as an operating time"), "h"),
         _SERIAL,
@@ -125,6 +142,7 @@ FAILURES = TableSpec(
                 "yes": ("yes", "учитываемый", "counted"),
                 "no": ("no", "не учитываемый", "неучитываемый", "not counted", "excluded"),
             },
+            overrides="class",
         ),
         Column("part", _TEXT, ("Part", "Assembly"), ("Узел", "Составная часть", "Деталь"), N_("The part that failed")),
         Column(
@@ -142,8 +160,10 @@ FAILURES = TableSpec(
             ("Предельное состояние", "Ресурсный отказ"),
             N_("Whether it was a limit state. Only these count for a life"),
         ),
+        FAILURE_COUNT,
     ),
     any_of=(("class", "counted"),),
+    expands=True,
     may_be_empty=True,
 )
 AGE_COLUMNS = {"run_km": "km", "operating_h": "h"}

@@ -17,6 +17,7 @@ from relia.inputs.fields import (
     Risk,
     Section,
     TableSource,
+    Text,
 )
 from relia.inputs.quantities import HOURS_PER_DAY, Quantity, conversion
 from relia.language import _
@@ -41,11 +42,25 @@ class UnitType(Delays):
     """The planned test duration, for a type with no data."""
 
 
+class Returns(TableSource):
+    type: Text
+    """The type of unit that the chart is of."""
+
+
 class DataFiles(Section):
-    units: TableSource
+    units: TableSource | None = None
     """The units shipped."""
-    claims: TableSource
+    claims: TableSource | None = None
     """The customers' claims. If there were none, a table with only its header."""
+    returns: Returns | None = None
+    """In place of both: a Nevada chart of the units shipped in each month, and of those returned in each."""
+
+    def conflicts(self) -> Iterator[Conflict]:
+        for key in ("units", "claims"):
+            if self.returns and getattr(self, key):
+                yield key, _("the chart under returns takes the place of this table. Keep one of them.")
+            elif not self.returns and not getattr(self, key):
+                yield key, _("this key is required. Add it.")
 
 
 class Params(CommonParams):

@@ -3,17 +3,20 @@
 import re
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from relia.errors import Problems
-from relia.inputs.columns import Column, Kind, TableSpec
+from relia.inputs.columns import Column, Kind, TableSpec, count_column
 from relia.inputs.common import Period
 from relia.inputs.fields import Conflict, ParameterError
 from relia.inputs.tables import Table, TableReader
 from relia.language import N_, _
 from relia.methods.relay_mtbf.delays import TypeDelays, type_delays
-from relia.methods.relay_mtbf.params import Params
+from relia.methods.relay_mtbf.nevada import read_chart
+from relia.methods.relay_mtbf.params import DataFiles, Params
 
 _SERIAL_EN = ("Serial number", "Serial no", "S/N", "Unit")
 _SERIAL_RU = ("Заводской номер", "Заводской №", "Зав. №", "Серийный номер", "Серийный №", "Номер блока", "Номер")
@@ -57,7 +60,13 @@ UNITS = TableSpec(
             ("Место установки", "Объект", "Подстанция", "Место эксплуатации"),
             N_("Where it is installed."),
         ),
+        count_column(
+            N_("How many units the row stands for; 1 if empty. The serial number then names the lot."),
+            ("Number of units", "Units", "Lot size", "Quantity shipped", "Units shipped"),
+            ("Количество блоков", "Количество устройств", "Количество изделий", "Число блоков", "Объём партии"),
+        ),
     ),
+    expands=True,
     unique=("type", "serial"),
 )
 
@@ -101,7 +110,13 @@ CLAIMS = TableSpec(
             ("Причина", "Причина отказа", "Заключение"),
             N_("What the manufacturer found."),
         ),
+        count_column(
+            N_("How many like claims the row stands for; 1 if empty. In a lot, each is of another unit."),
+            ("Number of claims", "Claims", "Number of failures", "Failures"),
+            ("Количество претензий", "Число претензий", "Количество рекламаций", "Количество отказов", "Число отказов"),
+        ),
     ),
+    expands=True,
     may_be_empty=True,
 )
 
@@ -136,15 +151,10 @@ class Data:
 def read(params: Params, reader: TableReader) -> Data | None:
     if params.data is None or params.end_date is None:
         return None
-    units, claims = reader.read_together((UNITS, params.data.units), (CLAIMS, params.data.claims))
-    assert units and claims
-    problems = Problems()
-    _check_units(units, problems)
-    matched = _match_claims(claims, units, problems)
-    problems.raise_any()
     end = pd.Timestamp(params.end_date)
+    units, matched, (units_file, claims_file) = _records(params.data, end, reader)
     # In an order of their own, so that the sums do not depend on the order of the rows.
-    shipments = units.frame.sort_values(["type", "shipped", "serial"])
+    shipments = units.sort_values(["type", "shipped", "serial"])
     matched = matched.sort_values(["type", "date", "serial", "accepted", "cause", "returned"])
     shipped, claimed = shipments["shipped"] <= end, matched["date"] <= end
     if not shipped.any():
@@ -153,7 +163,21 @@ def read(params: Params, reader: TableReader) -> Data | None:
     earlier = matched["date"] < pd.Timestamp(params.start_date or pd.NaT)
     fleets = _by_type(shipments[shipped], matched[claimed & ~earlier], params)
     later = shipments[~shipped], matched[~claimed]
-    return Data(params.end_date, fleets, *later, units.name, claims.name, params.start_date, matched[earlier])
+    return Data(params.end_date, fleets, *later, units_file, claims_file, params.start_date, matched[earlier])
+
+
+def _records(data: DataFiles, end: pd.Timestamp, reader: TableReader) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
+    """The units, the claims with their units, and the file of each."""
+    if data.returns:
+        shipped, returned, name = read_chart(data.returns, end, reader)
+        return shipped, returned, [name, name]
+    units, claims = reader.read_together((UNITS, data.units), (CLAIMS, data.claims))
+    assert units and claims
+    problems = Problems()
+    _check_units(units, problems)
+    matched = _match_claims(claims, units, problems)
+    problems.raise_any()
+    return units.frame, matched, [units.name, claims.name]
 
 
 def _by_type(units: pd.DataFrame, claims: pd.DataFrame, params: Params) -> tuple[Fleet, ...]:
@@ -189,7 +213,8 @@ def _check_units(units: Table, problems: Problems) -> None:
 
 def _match_claims(claims: Table, units: Table, problems: Problems) -> pd.DataFrame:
     """The claims, each with the row and the type of its unit."""
-    frame, fleet = claims.frame, units.frame
+    firsts = np.flatnonzero(units.frame["ordinal"] == 0)  # of each lot
+    frame, fleet = claims.frame, units.frame.iloc[firsts].reset_index(drop=True)
     rows = fleet.index.to_series()
     alone = ~fleet["serial"].duplicated(keep=False)
     by_serial = frame["serial"].map(rows[alone].set_axis(fleet["serial"][alone]))
@@ -200,11 +225,11 @@ def _match_claims(claims: Table, units: Table, problems: Problems) -> pd.DataFra
     unit = by_type.set_axis(frame.index).where(typed, by_serial)
     shipped = fleet["shipped"].reindex(unit).set_axis(frame.index)
 
-    def of_another_type(row: int) -> str:
+    def of_another_type(row: Any) -> str:
         message = _("{file} has no unit {serial} of type {value}. Correct the type or the number.")
         return message.format(file=units.name, serial=frame.at[row, "serial"], value="{value}")
 
-    def too_early(row: int) -> str:
+    def too_early(row: Any) -> str:
         message = _("{value} is before unit {serial} was shipped, on {shipped}. Correct one of the dates.")
         return message.format(value="{value}", serial=frame.at[row, "serial"], shipped=shipped[row].date())
 
@@ -221,5 +246,14 @@ def _match_claims(claims: Table, units: Table, problems: Problems) -> pd.DataFra
             (frame["returned"] < frame["date"], "returned", before_claim),
         ],
     )
-    unit = unit.dropna().astype(int)
-    return frame.loc[unit.index].astype({"accepted": bool}).assign(unit=unit, type=fleet["type"][unit].to_numpy())
+    lot = unit.dropna().astype(int)
+    matched = frame.loc[lot.index].astype({"accepted": bool})
+    # The claims on a lot go to its units in turn.
+    turn = lot.loc[matched.sort_values(["date", "accepted", "cause", "returned"]).index].pipe(_turns).loc[lot.index]
+    sizes = np.diff(firsts, append=len(units.frame))
+    positions = firsts[lot] + turn.to_numpy() % sizes[lot]
+    return matched.assign(unit=units.frame.index[positions].to_numpy(), type=fleet["type"][lot].to_numpy())
+
+
+def _turns(lots: pd.Series) -> pd.Series:
+    return lots.groupby(lots).cumcount()

@@ -49,7 +49,7 @@ def test_time_is_a_number_or_a_timestamp_by_its_header():
 
 
 def test_a_missing_column_names_the_nearest_header_and_the_remedy():
-    assert 'columns: {run_km: "Run, miles"}' in refusal("car;Run, miles\n1;6\n", CARS)
+    assert 'columns: {run_km: "Run of the car"}' in refusal("car;Run of the car\n1;6\n", CARS)
 
 
 def test_a_table_with_no_header_is_refused():
@@ -62,7 +62,7 @@ def test_two_headers_for_one_column_are_refused_until_one_is_named():
     assert list(read(data, CARS, columns={"run_km": "наработка, км"}).run_km) == [7]
 
 
-@pytest.mark.parametrize("header", ["Restoraton (h)", "Restoration, weeks", "Date of repair"])
+@pytest.mark.parametrize("header", ["Restoraton (h)", "Restoration, shifts", "Date of repair"])
 def test_an_ignored_header_that_resembles_an_optional_column_is_doubted(header):
     _table, reading = read_with_account(f"car;{header};Weather\n1;6;fine\n")
     assert reading.ignored == (header, "Weather")

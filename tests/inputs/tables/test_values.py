@@ -156,7 +156,8 @@ def test_identifiers_stay_text():
 
 def test_yes_and_no():
     assert values("counted", "Yes", "ДА", "дa", "1", "+", "TRUE", "учитываемый") == [True] * 7
-    assert values("counted", "no", "Нет", "0", "-", "−", "ЛОЖЬ", "Неучитываемый", "не учитываемый") == [False] * 8
+    assert values("counted", "no", "Нет", "0", "ЛОЖЬ", "Неучитываемый", "не учитываемый") == [False] * 6
+    assert values("counted", "+", "-", "−", "нет") == [True, False, False, False]
     assert values("counted", "", "1")[0] is pd.NA
     assert len(refused("counted", "-1", "да?", "2", "maybe").splitlines()) == 4
 

@@ -129,7 +129,7 @@ def _of_log(params: Params, assessment: Assessment, cycle: Cycle) -> Iterator[Ca
     failures = assessment.failures
     found = {
         "repeated-record": (
-            failures.index[failures.duplicated(["sample", "test_time_h", "cause", "class"])],
+            failures.index[failures.filter(["sample", "test_time_h", "cause", "class", "ordinal"]).duplicated()],
             _("These rows of the log repeat another row exactly, and may be a double entry: {rows}."),
         ),
         "failures-after-acceptance": (

@@ -1,0 +1,179 @@
+"""The columns and sheets that a table leaves out, and which of them look like data that matter."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from relia.inputs.columns import Column, Kind
+from relia.inputs.tables.header import Located
+from relia.inputs.tables.header_units import units_in
+from relia.inputs.tables.layout import Layout, Placed, mapping
+from relia.inputs.tables.names import Names, fits
+from relia.inputs.tables.numbers import plain_numbers
+from relia.inputs.tables.reading import Doubt
+from relia.inputs.tables.sheet import Row, quoted, text_of
+from relia.inputs.tables.spelling import fold_header
+from relia.inputs.tables.units import example_header
+from relia.language import _
+
+_NORM = (
+    r"норм(?:а|ы|е|атив\w*)|план(?:а|у|ов\w+)?|прогноз\w*|лимит\w*|гарант\w+|допуст\w+|остат\w+|"
+    r"norms?|standard|plan(?:ned)?|target|limits?|forecast|budget|warranty|allowed|remaining|"
+    r"с начала эксплуатации|с постройки|since new|lifetime"
+)
+_NOT_OBSERVED = re.compile(rf"\b(?:{_NORM})\b", re.IGNORECASE)
+_ANOTHER_SPAN = re.compile(
+    r"\b(?:межремонт\w+|до (?:начала|испытан\w+|ремонта)|(?:от|после|с) (?:последнего )?(?:ремонта|дР|кР)|предыдущ\w+|"
+    r"прошл\w+|средн\w+|\w*суточн\w+|за (?:месяц|квартал|сутки)|на начало|на конец|одометр\w*|"
+    r"before|previous|prior|since (?:last )?(?:overhaul|repair)|average|daily|monthly|odometer)\b",
+    re.IGNORECASE,
+)
+_OF_THE_TEST = re.compile(r"испытан|фактическ|на момент|\btest\b|\bactual\b|at failure", re.IGNORECASE)
+_HOW_MANY = re.compile(
+    r"\b(?:кол-?во|кол|количество|число|шт|штук|случаев|повторов|count|qty|quantity|(?:number|no\.?) of|pcs|times|"
+    r"occurrences|lot size)\b",
+    re.IGNORECASE,
+)
+_OF_RECORDS = re.compile(
+    r"отказ|случа|повтор|неисправн|дефект|претенз|рекламац|событ|вагон|издели|блок|устройств|пол[её]т|партии|"
+    r"failure|fault|defect|claim|event|case|cars|wagons|units|flights|lot",
+    re.IGNORECASE,
+)
+_ABOUT_FAILURES = re.compile(r"отказ|неисправн|дефект|претенз|рекламац|failure|fault|defect|claim", re.IGNORECASE)
+
+
+def column_doubts(located: Located, sample: np.ndarray) -> Iterator[Doubt]:
+    """`sample` has the first rows that were read, with all their cells."""
+    layout = located.layout
+    yield from map(Doubt, layout.passed_over.values())
+    related = [Names(spec) for spec in layout.names.related if spec.name in layout.names.sharing]
+    spare = {
+        index: header
+        for index, header in layout.ignored.items()
+        if index not in layout.passed_over and not any(names.matches(header) for names in related)
+    }
+    for column in layout.names.spec.columns:
+        for index in layout.near(column) if column.key not in layout.named else ():
+            if index in spare and (column.key != "count" or _counts_records(layout, spare[index], sample[:, index])):
+                yield _resembling(spare.pop(index), column)
+    filled = {index: header for index, header in spare.items() if np.nansum(plain_numbers(sample[:, index])) > 0}
+    for placed in layout.placed.values():
+        if placed.column.kind is not Kind.TEXT and not placed.is_stated:
+            yield from list(_about_tier(layout, placed)) or _about_rivals(layout, placed, filled)
+        elif placed.column.unit:
+            yield from _about_title(located, placed)
+    for index, header in filled.items():
+        if _counts_records(layout, header, sample[:, index]):
+            yield _about_counts(layout, header)
+
+
+def _resembling(header: str, column: Column) -> Doubt:
+    message = _(
+        'the column "{header}" was ignored, though it looks like "{column}". If it is that, add {setting} to the '
+        "table in the parameter file."
+    )
+    text = message.format(header=quoted(header), column=example_header(column), setting=mapping(column, header))
+    return Doubt(text, matters=column.kind is not Kind.TEXT)
+
+
+def _about_tier(layout: Layout, placed: Placed) -> Iterator[Doubt]:
+    tier = layout.tier_over(placed.index)
+    if not tier or placed.column.kind in (Kind.IDENTIFIER, Kind.CHOICE, Kind.YES_NO):
+        return
+    units = units_in(tier)
+    other_unit = any(fits(unit, placed.column) and unit != placed.unit for unit in units.set_off)
+    is_a_limit = _NOT_OBSERVED.search(" ".join((*placed.column.en, *placed.column.ru))) or "life" in placed.column.key
+    changes_meaning = not is_a_limit and (_NOT_OBSERVED.search(tier) or _ANOTHER_SPAN.search(tier))
+    if changes_meaning or other_unit or (placed.unit and units.multiplier):
+        message = _(
+            'the column "{header}" was read as {key}, but stands under "{tier}", which may change its meaning. Add '
+            "{setting} to the table in the parameter file, with the right header."
+        )
+        header, setting = quoted(placed.header.removeprefix(f"{tier}, ")), mapping(placed.column, "…")
+        yield Doubt(message.format(header=header, key=placed.column.key, tier=quoted(tier), setting=setting))
+
+
+def _about_rivals(layout: Layout, placed: Placed, filled: dict[int, str]) -> Iterator[Doubt]:
+    """Ignored columns in the unit of one that was read."""
+    if not placed.unit or _OF_THE_TEST.search(placed.header):
+        return
+    for header in filled.values():
+        units = units_in(header)
+        fitting = [unit for unit in (*units.set_off, *units.loose[-1:]) if fits(unit, placed.column)]
+        alike = any(unit.unit == placed.unit.unit for unit in fitting) or layout.names.resembles(header, placed.column)
+        if fitting and alike and not _NOT_OBSERVED.search(header):
+            message = _(
+                'the column "{header}" was read as {key}, and "{other}", in a like unit, was ignored. Add {setting} '
+                "to the table in the parameter file if that is right, or name the other header there."
+            )
+            key, setting = placed.column.key, mapping(placed.column, placed.header)
+            yield Doubt(message.format(header=quoted(placed.header), key=key, other=quoted(header), setting=setting))
+            return
+
+
+def _about_title(located: Located, placed: Placed) -> Iterator[Doubt]:
+    """A header that `columns` names may have its unit only in the table's title."""
+    if units_in(placed.header) or units_in(located.layout.tier_over(placed.index)):
+        return
+    for title in (text for row in located.above.values() for text in row):
+        units = units_in(title)
+        if units.multiplier or any(fits(unit, placed.column) and unit != placed.unit for unit in units.set_off):
+            message = _(
+                'the header "{header}" gives no unit, and the title "{title}" speaks of another than {key} does. End '
+                "the header with a comma and its unit."
+            )
+            key = placed.column.key.partition("#")[0]
+            yield Doubt(message.format(header=quoted(placed.header), title=quoted(title), key=key))
+            return
+
+
+def _counts_records(layout: Layout, header: str, cells: np.ndarray) -> bool:
+    """Whether the column seems to say how many records each row stands for, and that is not always one."""
+    spec, text = layout.names.spec, header.replace("_", " ")
+    if any(placed.column.key in ("count", "elements", "installed") for placed in layout.placed.values()):
+        return False
+    subject = _HOW_MANY.sub("", text)
+    if subject == text or (re.search(r"[^\W\d]{4}", subject) and not _OF_RECORDS.search(subject)):
+        return False
+    if spec.unique and _ABOUT_FAILURES.search(subject):  # a summary of the other table
+        return False
+    return bool((plain_numbers(cells) > 1).any())
+
+
+def _about_counts(layout: Layout, header: str) -> Doubt:
+    message = _('the column "{header}" was ignored, and each row was taken as one record.').format(
+        header=quoted(header)
+    )
+    if count := next((column for column in layout.names.spec.columns if column.key == "count"), None):
+        remedy = _("If a row stands for that many, add {setting} to the table in the parameter file.")
+        return Doubt(f"{message} {remedy.format(setting=mapping(count, header))}")
+    return Doubt(f"{message} {_('If a row stands for that many, give each a row of its own.')}")
+
+
+def has_rows(located: Located) -> bool:
+    rows = islice(located.sheet.rows(), max(located.rows, default=0), 1000)
+    return any(row.count("") < len(row) for row in rows)
+
+
+def looks_like(other: Located, own: Located) -> bool:
+    """Whether another sheet seems to hold more of the table: by its headers, or by its cells if it has none."""
+    if not other.layout.named:
+        first = next((row for row in islice(other.sheet.rows(), 20) if row.count("") < len(row)), ())
+        return is_like_a_record(first, own)
+    theirs, ours = ({fold_header(forms[0]) for forms in each.layout.headers if forms} for each in (other, own))
+    mostly_read = other.layout.is_complete and 2 * len(other.layout.placed) >= max(len(theirs), 3)
+    return (mostly_read or len(theirs & ours) >= 0.6 * len(theirs | ours)) and has_rows(other)
+
+
+def is_like_a_record(row: Row | Sequence[str], own: Located) -> bool:
+    """Whether a row from elsewhere has digits just where the first row under the header has them."""
+    following = islice(own.sheet.rows(), max(own.rows), max(own.rows) + 20)
+    model = next((each for each in following if each.count("") < len(each) - 1), ())
+    indexes = [placed.index for placed in own.layout.placed.values() if placed.index < len(model)]
+
+    def pattern(cells: Row | Sequence[str]) -> list[bool]:
+        return [index < len(cells) and text_of(cells[index])[:1].isdigit() for index in indexes]
+
+    return sum(pattern(model)) > 1 and pattern(row) == pattern(model)
