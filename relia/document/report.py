@@ -63,11 +63,7 @@ class Report:
         self._folder = inputs.files.folder.absolute()
         self._details: ReportDetails = inputs.params.report
         self._title, self._source, self._plan_only = "", "", False
-        self._doubts = [
-            Caution("table-doubt", doubt, could_change_verdict=True)
-            for reading in inputs.readings
-            for doubt in reading.doubts
-        ]
+        self._doubts = [Caution(notice.code, notice.message, notice.could_change_verdict) for notice in inputs.notices]
         supplements = read_supplements(inputs.file, self._details, inputs.files)
         with labels_from("appendix"):
             self._appendices = list(flattened(back_matter.appendices(inputs, supplements)))
