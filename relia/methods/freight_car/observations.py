@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+import pandas as pd
+
 from relia.inputs.fields import ParameterError
 from relia.inputs.quantities import Quantity, conversion
+from relia.inputs.tables.spelling import fold
 from relia.language import _
 from relia.methods.freight_car.params import Indicator, Params, Totals
 from relia.methods.freight_car.tables import AGE_COLUMNS, Data, age_column
@@ -44,12 +47,21 @@ def observe(indicator: Indicator, params: Params, data: Data | None) -> Observed
 def restoration_sums(params: Params, data: Data | None) -> tuple[int, float]:
     """The restorations of counted failures, and their hours."""
     if data is not None:
-        hours = data.counted["restoration_h"]
+        hours = data.counted["restoration_h"].fillna(normative_hours(params, data))
         return int(hours.count()), float(hours.sum())
     totals = params.totals
     if totals is None or totals.restoration_time is None:
         return 0, 0.0
     return totals.failures if totals.restorations is None else totals.restorations, totals.restoration_time.to("h")
+
+
+def normative_hours(params: Params, data: Data) -> pd.Series:
+    """Of the counted failures whose restoration was not timed, and whose part has a normative time (A.12)."""
+    norms = {fold(part) if part != "*" else part: time.to("h") for part, time in params.normative_restoration.items()}
+    if not norms:
+        return pd.Series(dtype=float)
+    untimed = data.counted["part"][data.counted["restoration_h"].isna()]
+    return untimed.map(lambda part: norms.get(fold(part), norms.get("*"))).astype(float).dropna()
 
 
 def total_from_sums(params: Params, unit: str) -> tuple[float, TotalFrom]:

@@ -189,3 +189,15 @@ def test_planned_days_are_rounded_up():
     params = Params.model_validate({"method": "freight-car", **keys})
     plan = freight_car.plan(params.indicators[0], params)
     assert (plan.duration_days, plan.whole_days) == (approx(182.4), 183)
+
+
+@pytest.mark.parametrize(("untimed", "warnings"), [(1, {}), (30, {"normative-restorations": True})])
+def test_normative_times_may_stand_for_a_few_restorations(untimed, warnings):
+    timed = [f"A,design,Door,{hours}" for hours in stats.expon.ppf((np.arange(10) + 0.5) / 10) * 3]
+    log = " ".join(["car,class,part,restoration_h", *timed, *["A,design,brake,"] * untimed])
+    norm = "4 h" if warnings else "5 h"
+    norms = {"Brake": "2 h", "*": "9 h"}
+    case = Case({"kind": "restoration-time", "norm": norm}, "car,run_km A,1000", log, normative_restoration=norms)
+    hours = sum(float(row.split(",")[-1]) for row in timed) + 2 * untimed
+    assert (case.found.observed.restorations, case.found.observed.restoration_total) == (10 + untimed, approx(hours))
+    assert (case.found.verdict, case.warnings) == ("complies", warnings)

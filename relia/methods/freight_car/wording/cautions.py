@@ -12,11 +12,13 @@ from relia.document.phrases import row_cautions
 from relia.inputs.quantities import HOURS_PER_DAY, Dimension
 from relia.language import _
 from relia.methods.freight_car.assessment import assess
+from relia.methods.freight_car.observations import normative_hours, restoration_sums
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.planning import plan
 from relia.methods.freight_car.tables import AGE_COLUMNS, Data, age_column
 from relia.verdict import Verdict
 
+ISOLATED_SHARE = 0.1  # of the restorations, beyond which normative times are no longer the exception
 TOP_SPEED_KM_H = 120  # that freight cars are designed for
 
 
@@ -27,6 +29,7 @@ def cautions(params: Params, data: Data | None) -> Iterator[Part]:
     for caution in _of_rows(params, data):
         in_doubt = caution.code == "limit-state-not-recorded" and _blanks_could_overturn(params, data)
         yield replace(caution, could_change_verdict=in_doubt)
+    yield _too_many_normative(params, data)
     dates = data.counted["date"].dropna()
     if len(dates):
         remedy = _("Correct the period, or the dates of the failures.")
@@ -72,6 +75,18 @@ def _longest(params: Params, data: Data | None, key: str, most: float) -> tuple[
     return max(each, default=0.0), []
 
 
+def _too_many_normative(params: Params, data: Data) -> Caution | None:
+    indicators = [one for one in params.indicators if one.kind.needs_restorations]
+    normative, restorations = len(normative_hours(params, data)), restoration_sums(params, data)[0]
+    if not indicators or normative <= ISOLATED_SHARE * restorations:
+        return None
+    timed_only = params.model_copy(update={"normative_restoration": {}})
+    verdicts = [[assess(plan(one, each), each, data).verdict for each in (params, timed_only)] for one in indicators]
+    rests_on_them = any(own is Verdict.COMPLIES and without is not own for own, without in verdicts)
+    message = _("Normative times stand for {count} of the {all} restorations. A.12 allows that only in isolated cases.")
+    return Caution("normative-restorations", message.format(count=normative, all=restorations), rests_on_them)
+
+
 def _blanks_could_overturn(params: Params, data: Data) -> bool:
     """Where a log marks only the limit states, an empty cell is a "no". Beside a written "no", it is unknown."""
     marks = data.counted["limit_state"]
@@ -91,6 +106,7 @@ def _of_rows(params: Params, data: Data) -> Iterator[Caution]:
     kinds = [indicator.kind for indicator in params.indicators]
     timed = log[["date", *AGE_COLUMNS]].notna().any(axis=1)
     suspects = log[timed & log.duplicated(["car", "date", *AGE_COLUMNS], keep=False)]
+    untimed = counted.index[counted["restoration_h"].isna()].difference(normative_hours(params, data).index)
     found = {
         "repeated-record": (
             suspects.index[suspects.duplicated()],
@@ -103,7 +119,7 @@ def _of_rows(params: Params, data: Data) -> Iterator[Caution]:
             _("These rows of {file} are dated outside the test, yet are kept in the calculation: {rows}."),
         ),
         "restoration-not-recorded": (
-            counted.index[counted["restoration_h"].isna()] if any(kind.needs_restorations for kind in kinds) else [],
+            untimed if any(kind.needs_restorations for kind in kinds) else [],
             _("These counted failures in {file} have no restoration time, and count as no restoration: rows {rows}."),
         ),
         "limit-state-not-recorded": (

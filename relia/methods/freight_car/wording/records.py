@@ -28,7 +28,7 @@ from relia.inputs.quantities import Quantity, conversion
 from relia.inputs.tables import Table
 from relia.language import _, ngettext
 from relia.methods.freight_car.history import time_unit, wrong_check_digits
-from relia.methods.freight_car.observations import TotalFrom, restoration_sums, total_from_sums
+from relia.methods.freight_car.observations import TotalFrom, normative_hours, restoration_sums, total_from_sums
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.tables import AGE_COLUMNS, COUNTED_CLASSES, FAILURES, Data
 from relia.methods.freight_car.terms import restoration_symbol
@@ -67,10 +67,12 @@ def _logged(params: Params, data: Data) -> Iterator[Part]:
     rows.append((_("Counted failures"), len(data.counted)))
     if data.failures.has("limit_state"):
         rows.append((_("of them limit states"), int(data.counted["limit_state"].sum())))
-    if data.failures.has("restoration_h"):
+    normative = normative_hours(params, data)
+    if data.failures.has("restoration_h") or len(normative):
         restorations, hours = restoration_sums(params, data)
         rows += [
             (_("Restorations of counted failures"), restorations),
+            *[(_("of them at the normative time (A.12)"), len(normative))] * bool(len(normative)),
             (_("Total restoration time"), quantity(hours, "h", 9)),
         ]
     yield introduced(
