@@ -76,6 +76,7 @@ class Heading(Block):
     text: Inline
     level: int = 1
     label: str = field(default_factory=_new_label)
+    landscape: bool = False  # of an appendix whose tables need the page on its side
 
 
 @dataclass(frozen=True)

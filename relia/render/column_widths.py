@@ -8,6 +8,7 @@ from typing import Any
 from relia.render.fonts import printable, width
 
 TEXT_WIDTH = 467.7  # points: A4 less the margins
+LANDSCAPE_WIDTH = 714.3
 FONT_SIZES = (10.0, 9.0, 8.0, 7.0)
 LONGEST_WORD = 14.0  # ems; a longer word may be broken anywhere
 PADDING = 0.9  # ems, on both sides of a cell together
@@ -47,7 +48,7 @@ def lowest_titles(table: Mapping[str, Any]) -> list[Any]:
     return titles
 
 
-def lay_out(header: Sequence[Any], rows: Sequence[Sequence[Any]]) -> TableLayout:
+def lay_out(header: Sequence[Any], rows: Sequence[Sequence[Any]], room: float = TEXT_WIDTH) -> TableLayout:
     narrowest, widest = [], []
     for n, column in enumerate(zip(*([header] if header else []), *rows, strict=True)):
         title = _extent(column[0], _BOLD) if header else (0.0, 0.0)
@@ -58,10 +59,10 @@ def lay_out(header: Sequence[Any], rows: Sequence[Sequence[Any]]) -> TableLayout
         lines = [title[1] / 3, *(line for _word, line in extents)]
         widest.append(max(narrowest[n], min(max(lines), 45) + PADDING + 0.05))
     comfortable = sum(min(wide, max(narrow, 9.0)) for narrow, wide in zip(narrowest, widest, strict=True))
-    size = next((size for size in FONT_SIZES[:2] if comfortable * size <= TEXT_WIDTH), None)
-    size = size or next((size for size in FONT_SIZES[1:] if sum(narrowest) * size <= TEXT_WIDTH), FONT_SIZES[-1])
-    size = min(size, TEXT_WIDTH / (len(widest) * (PADDING + 1.6)))
-    return TableLayout(size, [round(share * size, 2) for share in _share_out(TEXT_WIDTH / size, narrowest, widest)])
+    size = next((size for size in FONT_SIZES[:2] if comfortable * size <= room), None)
+    size = size or next((size for size in FONT_SIZES[1:] if sum(narrowest) * size <= room), FONT_SIZES[-1])
+    size = min(size, room / (len(widest) * (PADDING + 1.6)))
+    return TableLayout(size, [round(share * size, 2) for share in _share_out(room / size, narrowest, widest)])
 
 
 def _share_out(room: float, narrowest: list[float], widest: list[float]) -> list[float]:

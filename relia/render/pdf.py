@@ -19,7 +19,7 @@ from relia.document.mathml import spoken
 from relia.document.templating import figure_text
 from relia.errors import BuildError
 from relia.language import _
-from relia.render.column_widths import TEXT_WIDTH, breakable, lay_out, lowest_titles
+from relia.render.column_widths import LANDSCAPE_WIDTH, TEXT_WIDTH, breakable, lay_out, lowest_titles
 from relia.render.exporter import export
 from relia.render.fonts import printable
 from relia.render.outline import Outline
@@ -73,8 +73,8 @@ class TypstWriter:
             return f"link(<{anchor[0]}>, {self.string(content)})"
         return f"styled({self.literal(style)}, {self.string(content, room)})"
 
-    def table(self, block: Json) -> Json:
-        layout = lay_out(lowest_titles(block), block["rows"])
+    def table(self, block: Json, landscape: bool = False) -> Json:
+        layout = lay_out(lowest_titles(block), block["rows"], LANDSCAPE_WIDTH if landscape else TEXT_WIDTH)
         rooms = [layout.room(column) for column in range(len(layout.widths))]
         header = ", ".join(self.inline(title, room / 1.09) for title, room in zip(block["header"], rooms, strict=False))
         rows = (", ".join(map(self.inline, row, rooms)) for row in block["rows"])

@@ -180,7 +180,7 @@ class Params(CommonParams):
     normative_restoration: dict[str, Duration] = Field(default_factory=dict)
     """The operator's normative times, by part, for failures whose restoration was not timed (A.12). "*" is any part."""
     form_g1: Literal["filled", "blank", "none"] | None = None
-    """Form G.1. By default it is filled from a log that has dates, and blank in a test plan."""
+    """Form G.1. By default it is filled from a log with dates and symptoms, and blank in a test plan."""
 
     @property
     def q(self) -> float:

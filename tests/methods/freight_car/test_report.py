@@ -100,3 +100,15 @@ def test_what_cannot_be_true_is_refused_by_place(write_case, tmp_path, log, over
     (tmp_path / "failures.csv").write_text(log)
     with pytest.raises(InputError, match=message):
         load(freight_car.METHOD, path, overrides)
+
+
+def test_form_g1_is_filled_from_the_log_on_pages_that_lie_on_their_side(build_report, write_case, tmp_path):
+    path = write_case(tmp_path, more='normative_restoration: {"*": 2.5 h}\n')
+    log = "car,date,symptom,class,restoration_h\nA1,2024-03-01,hot box,design,\nA2,2024-04-01,dent,external,4\n"
+    (tmp_path / "failures.csv").write_text(log, encoding="utf-8")
+    report = build_report(path)
+    [form] = [page for page in report.pdf.pages if page.mediabox.width > page.mediabox.height]
+    assert "form G.1" in form.extract_text()
+    for text in (report.pdf_text, report.html_text):
+        for expected in ("Filled in by the manufacturer", "hot box 2.5*", "not counted: external", "For the operator"):
+            assert expected in text

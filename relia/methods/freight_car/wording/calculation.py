@@ -62,9 +62,12 @@ def calculation(assessment: Assessment, earlier: Sequence[Assessment] = ()) -> I
         yield Paragraph(_("The indicator's values follow from these:"))
         yield _values(assessment, estimate)
     if estimate.exact.rule is not estimate.standard.rule:
-        yield Paragraph(_("The standard's bounds are approximate here. The exact ones are:"))
-        lines = [] if same_rate else _rate_bounds(assessment, estimate, estimate.exact)
-        lines += _value_bounds(assessment, estimate.exact)
+        yield Paragraph(_("The standard's bounds are approximate here. Where the exact ones differ, they are:"))
+        standard, exact = (
+            [*([] if same_rate else _rate_bounds(assessment, estimate, bounds)), *_value_bounds(assessment, bounds)]
+            for bounds in (estimate.standard, estimate.exact)
+        )
+        lines = [line for line in exact if line not in standard]
         yield Formula(lines, source=_("For comparison only: the verdict rests on the standard's bounds."))
 
 

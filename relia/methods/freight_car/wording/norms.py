@@ -8,7 +8,7 @@ from relia.document.phrases import assumed, norm_symbol
 from relia.language import _
 from relia.methods.freight_car.assessment import Requirement
 from relia.methods.freight_car.kinds import Kind
-from relia.methods.freight_car.params import Params
+from relia.methods.freight_car.params import Indicator, Params
 from relia.methods.freight_car.planning import Plan
 from relia.methods.freight_car.terms import Shown, indicator_name, limit_symbol, norm_text, plan_name
 from relia.methods.freight_car.wording.calculation import value_at
@@ -91,6 +91,7 @@ def _levels(plan: Plan, requirement: Requirement, params: Params) -> Iterator[Pa
         lines.append(latex(line, d=limit_symbol(), above=above, below=below, ratio=requirement.ratio))
     better = r"@rate \cdot @ratio" if indicator.kind.of_restorations else r"\frac{@rate}{@ratio}"
     rate_symbol = norm_symbol(r"\rho" if indicator.kind is Kind.AVAILABILITY else r"\lambda")
+    lines += _rate_at_norm(indicator, requirement.norm, rate_symbol)
     general = value_at(indicator, latex(better, rate=rate_symbol, ratio=Latex("D")), worked=False)
     worked = value_at(
         indicator, latex(better, rate=indicator.model.rate(requirement.norm), ratio=requirement.ratio), worked=True
@@ -102,3 +103,15 @@ def _levels(plan: Plan, requirement: Requirement, params: Params) -> Iterator[Pa
     )
     legend = [("D", _("the ratio of the levels")), (rate_symbol, _("the value at which the indicator equals its norm"))]
     yield Formula(lines, legend, _("Clause 6.3.2 of the standard."), Origin.OWN_RULE)
+
+
+def _rate_at_norm(indicator: Indicator, norm: float, symbol: Latex) -> list[Latex]:
+    if indicator.kind is Kind.FAILURE_RATE:
+        return []
+    expression = {
+        Kind.SURVIVAL: r"\frac{-\ln @norm}{@t}",
+        Kind.RESTORATION_PROBABILITY: r"\frac{-\ln(1 - @norm)}{@t}",
+        Kind.AVAILABILITY: r"\frac{1}{@norm} - 1",
+    }.get(indicator.kind, r"\frac{-\ln(@gamma/100)}{@norm}" if indicator.gamma else r"\frac{1}{@norm}")
+    worked = latex(expression, t=indicator.model.over, norm=given(norm), gamma=indicator.gamma)
+    return [latex("@symbol = @worked = @rate", symbol=symbol, worked=worked, rate=indicator.model.rate(norm))]

@@ -15,7 +15,7 @@ from relia.stats.exponential import chi2_quantile
 
 def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
     indicator = plan.indicator
-    yield Heading(_("Planned volume: {name}").format(name=indicator_name(indicator)), 2)
+    yield Heading(_("{name}: planned volume").format(name=indicator_name(indicator)), 2)
     yield from _planned_failures(plan, params)
     if plan.mean is None or plan.total is None:
         return

@@ -22,7 +22,6 @@ from relia.document import (
     reference,
 )
 from relia.document.numbers import WORKING_DIGITS, listed, quantity, stated, with_unit
-from relia.document.phrases import choice_titles
 from relia.document.rich_text import Field
 from relia.inputs.quantities import Quantity, conversion
 from relia.inputs.tables import Table
@@ -30,9 +29,17 @@ from relia.language import _, ngettext
 from relia.methods.freight_car.history import time_unit, wrong_check_digits
 from relia.methods.freight_car.observations import TotalFrom, normative_hours, restoration_sums, total_from_sums
 from relia.methods.freight_car.params import Params
-from relia.methods.freight_car.tables import AGE_COLUMNS, COUNTED_CLASSES, FAILURES, Data
+from relia.methods.freight_car.tables import AGE_COLUMNS, Data
 from relia.methods.freight_car.terms import restoration_symbol
 from relia.methods.freight_car.wording.cautions import cautions
+from relia.methods.freight_car.wording.form_g1 import (
+    blank_form,
+    filled_form,
+    form_kind,
+    normative_note,
+    reasons,
+    restoration_cells,
+)
 
 
 def sample(params: Params, data: Data | None) -> Iterator[Part]:
@@ -144,8 +151,15 @@ def _total_formula(params: Params, unit: str) -> Iterator[Part]:
 
 
 def appendices(params: Params, data: Data | None) -> Iterator[Part]:
-    if data is None:
-        return
+    form = form_kind(params, data)
+    if data is not None:
+        yield _cars(params, data)
+        yield filled_form(params, data) if form == "filled" else _log(params, data)
+    if form == "blank":
+        yield blank_form(params)
+
+
+def _cars(params: Params, data: Data) -> Iterator[Part]:
     titles = {
         "car": _("Car"),
         "serial": _("Serial number"),
@@ -156,13 +170,17 @@ def appendices(params: Params, data: Data | None) -> Iterator[Part]:
     columns = [*_texts(data.cars, data.cars.frame, titles), *_ages(params, data.cars, data.cars.frame)]
     columns += _ages(params, data.cars, data.cars.frame, before=True)
     yield Heading(_("Cars of the observed sample"), label="cars")
-    table = listing(_("Cars of the observed sample"), columns, side_by_side={2: 3, 3: 2}.get(len(columns), 1))
+    table = listing(_("Cars of the observed sample"), columns, side_by_side={2: 4, 3: 3, 4: 2}.get(len(columns), 1))
     yield introduced(_("Table {n} lists the cars in the order of {file}."), table, file=data.cars.name)
+
+
+def _log(params: Params, data: Data) -> Iterator[Part]:
     if data.failures.frame.empty:
         return
     yield Heading(_("Failure log"), label="log")
     if len(data.counted):
-        table = listing(_("Counted failures"), _log_columns(params, data, data.counted, counted=True))
+        columns = _log_columns(params, data, data.counted, counted=True)
+        table = listing(_("Counted failures"), columns, note=normative_note(params, data))
         yield introduced(
             _("Table {n} lists the counted failures, by their rows in {file}."), table, file=data.failures.name
         )
@@ -181,14 +199,13 @@ def _log_columns(params: Params, data: Data, log: pd.DataFrame, *, counted: bool
     if described:
         words = ["; ".join(filter(None, cells)) for cells in zip(*(cells.tolist() for cells in described), strict=True)]
         columns.append(Listed(_("Failure and its cause"), words))
-    classes = choice_titles(FAILURES["class"], log["class"])
-    overridden = log["class"].isin(COUNTED_CLASSES) != counted
-    assessed = _("the manufacturer's assessment")
-    reasons = classes.where(~overridden, classes + f" ({assessed})").where(classes != "", assessed)
     if not counted:
-        return [*columns, Listed(_("Reason for exclusion"), reasons)]
-    columns += [Listed(_("Class"), reasons)] * table.has("class")
-    return columns + _texts(table, log, {"limit_state": _("Limit state"), "restoration_h": with_unit(_("Repair"), "h")})
+        return [*columns, Listed(_("Reason for exclusion"), reasons(log, counted))]
+    columns += [Listed(_("Class"), reasons(log, counted))] * table.has("class")
+    columns += _texts(table, log, {"limit_state": _("Limit state")})
+    if table.has("restoration_h") or params.normative_restoration:
+        columns.append(Listed(with_unit(_("Repair"), "h"), restoration_cells(params, data, log), align="r"))
+    return columns
 
 
 def _texts(table: Table, rows: pd.DataFrame, titles: dict[str, str]) -> list[Listed]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from relia.document import Inline, Items, Paragraph, Part, Statement, Table, introduced, joined, paragraph, text
 from relia.document.ageing import ages_observed
 from relia.document.numbers import GIVEN_DIGITS, NO_VALUE, digits_apart, given, percent, quantity
-from relia.document.phrases import rule_paragraph
+from relia.document.phrases import in_quotes, rule_paragraph
 from relia.document.reservations import standing
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
@@ -116,7 +116,7 @@ def _statement(
     verdict = worst(assessment.verdict for assessment in assessments)
     if verdict is None:
         return Statement(None, _plan_sentence(params, plans))
-    names = "; ".join(indicator_name(one.indicator) for one in assessments if one.verdict is verdict)
+    names = ", ".join(in_quotes(indicator_name(one.indicator)) for one in assessments if one.verdict is verdict)
     finding = {
         Verdict.COMPLIES: _("The test confirms the norm of every indicator that was checked."),
         Verdict.INCONCLUSIVE: _("The data do not yet decide on: {names}."),
