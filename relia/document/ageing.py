@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from relia.document.blocks import Check, Formula, Origin, Outcome, Paragraph, Part, paragraph
 from relia.document.latex import Latex, latex
-from relia.document.numbers import WORKING_DIGITS, digits_apart, given, number, quantity, with_unit
+from relia.document.numbers import WORKING_DIGITS, digits_apart, given, number, operand, quantity, with_unit
 from relia.document.phrases import chi2_legend, upper
 from relia.document.rich_text import Inline, text
 from relia.language import _
@@ -92,7 +92,7 @@ def under_law(
     theta, shape = (r"\theta^*", "b^*") if bound else (r"\hat{\theta}", r"\hat{b}")
     fields = {"theta": (theta, float(law.theta)), "b": (shape, float(law.shape)), "T": ("T", law.oldest), **more}
     general = latex(template, **{name: Latex(pair[0]) for name, pair in fields.items()})
-    worked = latex(template, **{name: pair[1] for name, pair in fields.items()})
+    worked = latex(template, **{name: operand(pair[1], result) for name, pair in fields.items()})
     return latex(
         "@left = @general = @worked = @result", left=Latex(symbol), general=general, worked=worked, result=result
     )

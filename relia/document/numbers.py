@@ -1,6 +1,7 @@
 """Numbers, quantities and dates as the report's language writes them."""
 
 import math
+import re
 from collections.abc import Iterable
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -50,6 +51,13 @@ def given(value: float | None) -> str:
 def working(value: float | None) -> str:
     """A number that the reader will calculate with."""
     return number(value, WORKING_DIGITS)
+
+
+def operand(value: float | None, result: str, *, spare: int = 2) -> str:
+    """A number that the reader will calculate with, in digits enough to arrive at the printed `result`."""
+    mantissa = re.match(rf"−?[\d.,{NBSP}]*", result)
+    printed_digits = re.sub(r"\D", "", mantissa[0] if mantissa else "").lstrip("0")
+    return number(value, min(max(WORKING_DIGITS, len(printed_digits) + spare), GIVEN_DIGITS))
 
 
 def against(value: float | None, *limits: float, least: int = DIGITS) -> str:

@@ -132,7 +132,8 @@ def _axis_time(
 
 
 def three_axes(time: FactorTime) -> str:
-    return line(r"t = @axes \cdot @ta = @result", axes=AXES, result=hours(time.cycle_h))
+    template = r"t = @axes \cdot @ta = @axes \cdot @axis = @result"
+    return line(template, axes=AXES, axis=time.axis_h, result=hours(time.cycle_h))
 
 
 def _symbols(*templates: str) -> list[Inline]:

@@ -1,6 +1,7 @@
 """The worked estimates of one test, with the credit for its fixes."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from relia.document import (
     Formula,
@@ -19,7 +20,7 @@ from relia.document import (
     reference,
     text,
 )
-from relia.document.numbers import digits_apart, given, number, quantity, working
+from relia.document.numbers import digits_apart, given, number, operand, quantity, working
 from relia.document.phrases import lower
 from relia.language import _
 from relia.methods.aerospace_cyclic import terms
@@ -181,7 +182,7 @@ def _mean_time(assessment: Assessment, params: Params) -> Iterator[Part]:
     yield Formula([latex(estimate, **values)], [("t", meaning)], terms.article())
     if tally.against < 1:
         yield Paragraph(_("The denominator is below 1, so it is taken as 1, as the article prescribes."))
-    yield from _mean_time_variance(assessment, law, values)
+    yield from _mean_time_variance(assessment, law, params.cycle_time_h)
     bound = {
         Law.START: r"@T = \frac{t @P}{1 - @P} = \frac{@t \cdot @p}{@q} = @r",
         Law.MIDDLE: r"@T = \frac{t @P}{1 - @P} + \frac{t}{2} = \frac{@t \cdot @p}{@q} + \frac{@t}{2} = @r",
@@ -205,7 +206,7 @@ def lower_time(assessment: Assessment, params: Params) -> str:
     return quantity(hours, "h", digits_apart(hours, params.planned_norm_h, norm.to("h") if norm else None))
 
 
-def _mean_time_variance(assessment: Assessment, law: Law, values: dict[str, float | str | None]) -> Iterator[Part]:
+def _mean_time_variance(assessment: Assessment, law: Law, cycle_time_h: float) -> Iterator[Part]:
     tally, found = assessment.tally, assessment.estimate
     if found.mean_time_variance_h2 is None:
         yield Paragraph(
@@ -220,15 +221,18 @@ def _mean_time_variance(assessment: Assessment, law: Law, values: dict[str, floa
         general = r"\sigma_T^2 = \frac{t^2 (k + 1)(k + M + 1)}{M^2 (M - 1)}"
         worked = r"\sigma_T^2 = \frac{@time^2 \cdot @a \cdot @b}{@e^2 \cdot @less} = @v^2"
         first = tally.successes + 1
+    variance = quantity(found.mean_time_variance_h2, "h")
+    spare = 4 if law is Law.END else 2  # a difference of near numbers loses digits
+    shown = partial(operand, result=variance, spare=spare)
     line = latex(
         worked,
-        a=first,
-        b=tally.trials + (2 if law is Law.END else 1),
-        less=tally.against - 1,
-        time=terms.raised(values["t"]),
-        mean=terms.raised(found.mean_time_h),
-        v=quantity(found.mean_time_variance_h2, "h"),
-        **values,
+        a=shown(first),
+        b=shown(tally.trials + (2 if law is Law.END else 1)),
+        e=shown(tally.against),
+        less=shown(tally.against - 1),
+        time=terms.raised(shown(cycle_time_h)),
+        mean=terms.raised(shown(found.mean_time_h)),
+        v=variance,
     )
     yield Paragraph(_("Its variance is"))
     yield Formula([general, line], source=terms.article())

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from relia.document import Caution, Formula, Latex, Origin, Part, Remark, Table, facts, introduced, latex, paragraph
-from relia.document.numbers import given, stated
+from relia.document.numbers import given, operand, stated
 from relia.document.phrases import assumed, norm_symbol
 from relia.language import _
 from relia.methods.freight_car.assessment import Requirement
@@ -93,10 +93,9 @@ def _levels(plan: Plan, requirement: Requirement, params: Params) -> Iterator[Pa
     rate_symbol = norm_symbol(r"\rho" if indicator.kind is Kind.AVAILABILITY else r"\lambda")
     lines += _rate_at_norm(indicator, requirement.norm, rate_symbol)
     general = value_at(indicator, latex(better, rate=rate_symbol, ratio=Latex("D")), worked=False)
-    worked = value_at(
-        indicator, latex(better, rate=indicator.model.rate(requirement.norm), ratio=requirement.ratio), worked=True
-    )
     result = Shown.of(indicator, requirement)(requirement.accept_level)
+    rate, ratio = operand(indicator.model.rate(requirement.norm), result), operand(requirement.ratio, result)
+    worked = value_at(indicator, latex(better, rate=rate, ratio=ratio), worked=True)
     lines.append(latex(r"R_\alpha = @general = @worked = @result", general=general, worked=worked, result=result))
     yield paragraph(
         _("The reject level of “{name}” is its norm, and the accept level is"), name=indicator_name(indicator)

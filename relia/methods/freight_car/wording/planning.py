@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from relia.document import Caution, Formula, Heading, Latex, Origin, Paragraph, Part, latex, paragraph
-from relia.document.numbers import WORKING_DIGITS, given, quantity, with_unit
+from relia.document.numbers import WORKING_DIGITS, given, operand, quantity, with_unit
 from relia.document.phrases import norm_symbol
 from relia.language import _
 from relia.methods.freight_car.kinds import Kind
@@ -23,10 +23,16 @@ def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
     if unit == "km" and not plan.per_day and (params.planning.duration or params.planning.cars):
         yield Caution("daily-run-missing", _("No daily run is given, so a run in km is not turned into cars and days."))
     lines = [_mean_line(indicator, plan.mean)] if indicator.gamma or indicator.value_unit != unit else []
+    total = quantity(plan.total, unit, WORKING_DIGITS)
     values: dict[str, float | str | None] = {
-        "norm": norm_symbol("T"), "d": limit_symbol(), "mean": plan.mean, "failures": plan.failures,
-        "total": plan.total, "result": quantity(plan.total, unit, WORKING_DIGITS), "per_day": plan.per_day,
-    }  # fmt: skip
+        "norm": norm_symbol("T"),
+        "d": limit_symbol(),
+        "mean": operand(plan.mean, total, spare=1),
+        "failures": plan.failures,
+        "total": plan.total,
+        "result": total,
+        "per_day": plan.per_day,
+    }
     lines.append(latex(r"T_\Sigma = @norm \cdot @d = @mean \cdot @failures = @result", **values))
     legend: list[tuple[str, str]] = [(norm_symbol("T"), with_unit(_("the norm as a mean"), unit))]
     planning = params.planning
@@ -71,7 +77,8 @@ def _planned_failures(plan: Plan, params: Params) -> Iterator[Part]:
         quantile = chi2_quantile(1 - params.q if positive else params.q, 2 * plan.failures)
         line = rf"\frac{{2d}}{{\chi^2({level}; 2d)}} = \frac{{@twice}}{{@quantile}} = @ratio {relation} \varepsilon"
         ratio = quantity(2 * plan.failures / quantile, None, 7)
-        yield Formula([latex(line, twice=2 * plan.failures, quantile=quantile, ratio=ratio)], origin=Origin.OWN_RULE)
+        worked = latex(line, twice=2 * plan.failures, quantile=operand(quantile, ratio), ratio=ratio)
+        yield Formula([worked], origin=Origin.OWN_RULE)
     if plan.mean is None:
         yield Paragraph(_("An availability sets no mean time between failures, so no total time follows from it."))
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from relia.document import Formula, Inline, Latex, Origin, Part, introduced, latex, paragraph, text
 from relia.document.ageing import clustered_rate, fitted_law, under_law
 from relia.document.ageing_figures import weibull_plot
-from relia.document.numbers import WORKING_DIGITS, given, quantity, with_unit
+from relia.document.numbers import WORKING_DIGITS, given, operand, quantity, with_unit
 from relia.document.phrases import lower, upper
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
@@ -86,12 +86,13 @@ def _under_law(scrutiny: Scrutiny, law: PowerLaw, value: float, *, bound: bool) 
 def _value_line(scrutiny: Scrutiny, rate_symbol: Latex, bound: float | None) -> Latex:
     indicator = scrutiny.indicator
     assert bound is not None
+    result = against_norm(bound, indicator)
     return latex(
         "@symbol = @general = @worked = @result",
         symbol=_bound_symbol(scrutiny),
         general=value_at(indicator, rate_symbol, worked=False),
-        worked=value_at(indicator, latex("@rate", rate=indicator.model.rate(bound)), worked=True),
-        result=against_norm(bound, indicator),
+        worked=value_at(indicator, latex("@rate", rate=operand(indicator.model.rate(bound), result)), worked=True),
+        result=result,
     )
 
 

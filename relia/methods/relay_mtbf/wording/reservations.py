@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from relia.document import Caution, Check, Formula, Latex, Notice, Origin, Outcome, Part, Reservation, latex, text
 from relia.document.ageing import clustered_rate, clustering_check, most_failing, p_value_text
-from relia.document.numbers import GIVEN_DIGITS, given, listed, quantity
+from relia.document.numbers import GIVEN_DIGITS, given, listed, operand, quantity
 from relia.document.phrases import lower, upper
 from relia.document.rise import rise_check, worked_rise
 from relia.inputs.quantities import HOURS_PER_DAY
@@ -87,7 +87,7 @@ def _working(code: Code, assessment: Assessment, scrutiny: Scrutiny) -> Part:
         r"@symbol = \frac{2 T'_\Sigma}{\chi^2(1 - \beta; 2d + 2)} = \frac{2 \cdot @total}{@chi} = @result",
         symbol=lower("T"),
         total=scrutiny.reported_total_h,
-        chi=chi2_quantile(confidence, 2 * assessment.failures + 2),
+        chi=operand(chi2_quantile(confidence, 2 * assessment.failures + 2), _bound(code, scrutiny)),
         result=_bound(code, scrutiny),
     )
     meaning = _("the total operating time {delay} before the end date, h").format(delay=_delay(scrutiny))
@@ -96,8 +96,9 @@ def _working(code: Code, assessment: Assessment, scrutiny: Scrutiny) -> Part:
 
 def _reciprocal(code: Code, scrutiny: Scrutiny) -> Latex:
     line = r"@symbol = \frac{1}{@rate_symbol} = \frac{1}{@rate} = @result"
-    rate = 1 / scrutiny.lower_bounds[code]
-    return latex(line, symbol=lower("T"), rate_symbol=upper(r"\lambda"), rate=rate, result=_bound(code, scrutiny))
+    result = _bound(code, scrutiny)
+    rate = operand(1 / scrutiny.lower_bounds[code], result)
+    return latex(line, symbol=lower("T"), rate_symbol=upper(r"\lambda"), rate=rate, result=result)
 
 
 def _checks(assessment: Assessment, scrutiny: Scrutiny) -> Iterator[Check]:
