@@ -222,6 +222,29 @@ class Results(Block):
     kind = "results"
     values: dict[str, Any]
 
+    def as_json(self) -> dict[str, Any]:
+        # Jupyter sorts the keys of whatever it saves, so their orders are noted apart.
+        return super().as_json() | {"orders": [list(keys) for keys in dict.fromkeys(_key_orders(self.values))]}
+
+    @staticmethod
+    def values_of(block: dict[str, Any]) -> dict[str, Any]:
+        orders = {frozenset(keys): keys for keys in block.get("orders", ())}
+
+        def ordered(value: Any) -> Any:
+            if isinstance(value, dict):
+                return {key: ordered(value[key]) for key in orders.get(frozenset(value), value)}
+            return [ordered(item) for item in value] if isinstance(value, list) else value
+
+        return ordered(block["values"])
+
+
+def _key_orders(value: Any) -> Iterator[tuple[str, ...]]:
+    if isinstance(value, dict):
+        yield tuple(value)
+        value = list(value.values())
+    for item in value if isinstance(value, list) else ():
+        yield from _key_orders(item)
+
 
 @dataclass(frozen=True)
 class Caution:

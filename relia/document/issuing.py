@@ -56,11 +56,15 @@ def supersession(details: ReportDetails) -> Iterator[Part]:
         yield Paragraph(joined([said, reason]))
 
 
-def cautions(details: ReportDetails, formulas: Sequence[Formula]) -> Iterator[Caution]:
+def cautions_on_details(details: ReportDetails) -> Iterator[Caution]:
     yield from _expired_calibrations(details)
     if details.organisation.accreditation and (missing := _missing_items(details)):
         message = _("ISO/IEC 17025 (7.8) asks an accredited laboratory to state also {items}.")
         yield Caution("incomplete", message.format(items=", ".join(missing)))
+
+
+def cautions(details: ReportDetails, formulas: Sequence[Formula]) -> Iterator[Caution]:
+    yield from cautions_on_details(details)
     symbols = dict.fromkeys(symbol_of(one) for one in formulas if one.origin is Origin.RECONSTRUCTED)
     for check in details.formula_checks:
         if _key(check.formula) not in map(_key, symbols):

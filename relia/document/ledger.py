@@ -119,6 +119,8 @@ def _bundle(payload: Json, labelled: dict[str, Json]) -> Json:
 
 def _numbers_in(payload: Json, labelled: dict[str, Json]) -> list[str | None]:
     """Those of its blocks, and of the blocks that they refer to."""
-    words = json.dumps([{**block, "content": "", "full_list": ""} for block in numbering.blocks_of(payload)])
+    words = json.dumps(
+        [{**block, "content": "", "values": "", "full_list": ""} for block in numbering.blocks_of(payload)]
+    )
     labels = re.findall(r'(?:"label": |\["reference", )("(?:[^"\\]|\\.)*")', words)
     return [labelled.get(json.loads(label), {}).get("number") for label in labels]

@@ -1,6 +1,7 @@
 """A formula as MathML, from which every format sets it, and as one line of text for a screen reader."""
 
 import re
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -12,6 +13,8 @@ from relia.document.tex import Dialect, refused
 
 INVISIBLE = "\u2061\u2062\u2063\u2064"  # operators that only say how their neighbours are related
 _NAMED = {"&ApplyFunction;": "\u2061", "&InvisibleTimes;": "\u2062", "&nbsp;": "\u00a0"}
+_RELATIONS = ("=", "≈", "<", ">", "≤", "≥")
+_SHORTEST_STEP = 1  # elements: a lone symbol stays with what it equals
 _SCRIPTS = {"msub": "_", "munder": "_", "msup": "^", "mover": "^", "msubsup": "_^", "munderover": "_^"}
 
 
@@ -36,8 +39,23 @@ def parsed(source: str, display: bool = False) -> Element:
 
 @lru_cache(maxsize=4096)
 def mathml(source: str, display: str = "inline") -> Markup:
-    root = parsed(source, display == "block")
-    content = "".join(ElementTree.tostring(child, encoding="unicode", short_empty_elements=False) for child in root)
+    return _math(parsed(source, display == "block"), display)
+
+
+def mathml_steps(source: str) -> Markup:
+    """A displayed formula in pieces, so that a narrow screen can break it before an equals sign or at a gap."""
+    steps: list[list[Element]] = [[]]
+    for element in parsed(source, True):
+        if element.tag == "mo" and element.text in _RELATIONS and len(steps[-1]) > _SHORTEST_STEP:
+            steps.append([])
+        steps[-1].append(element)
+        if element.tag == "mspace" and element.get("width") in ("1em", "2em"):
+            steps.append([])
+    return Markup().join(_math(step, "block") for step in steps if step)
+
+
+def _math(elements: Iterable[Element], display: str) -> Markup:
+    content = "".join(ElementTree.tostring(one, encoding="unicode", short_empty_elements=False) for one in elements)
     return Markup('<math display="{}">{}</math>').format(display, Markup(content))
 
 

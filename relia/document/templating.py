@@ -1,6 +1,7 @@
 """The Jinja2 environment of the built-in templates, or of a user's that override them."""
 
 import base64
+import re
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
@@ -8,9 +9,12 @@ from typing import Any
 from jinja2 import ChoiceLoader, DictLoader, Environment, FileSystemLoader, PrefixLoader, StrictUndefined
 
 from relia import installation
-from relia.document.mathml import mathml, spoken
+from relia.document.mathml import mathml, mathml_steps, spoken
 from relia.document.origin import MARKS
 from relia.language import _
+
+_MOST_CARDS = 16
+_LETTERS_ON_A_PHONE = 50
 
 
 def environment(own: Mapping[str, str] | None = None) -> Environment:
@@ -34,6 +38,7 @@ def _built_in() -> Environment:
     )
     created.globals |= {"_": _, "marks": MARKS}
     created.filters |= {"mathml": mathml, "data_url": data_url, "figure_text": figure_text}
+    created.filters |= {"mathml_steps": mathml_steps, "card_titles": card_titles}
     return created
 
 
@@ -52,6 +57,16 @@ def as_words(inline: Any) -> str:
 def figure_text(figure: Mapping[str, Any]) -> str:
     """What stands for a picture where it cannot be seen."""
     return as_words(figure["caption"]).strip() or f"{_('Figure')} {figure.get('number', '')}".strip()
+
+
+def card_titles(table: Mapping[str, Any]) -> list[str]:
+    """Its columns' titles, if a phone should show each row as a card: the table is short, and too wide for it."""
+    titles = [as_words(title) for title in table["header"]]
+    if not titles or len(table["rows"]) > _MOST_CARDS:
+        return []
+    columns = zip(titles, *([as_words(cell) for cell in row] for row in table["rows"]), strict=True)
+    longest_words = (max(map(len, re.split("[ \n]", " ".join(column)))) for column in columns)
+    return titles if sum(letters + 2 for letters in longest_words) > _LETTERS_ON_A_PHONE else []
 
 
 def data_url(content: str, media_type: str) -> str:

@@ -18,7 +18,8 @@ _MATHEMATICS = re.compile(
     r"|\\\\\((?P<parenthesised>.+?)\\\\\)"
     r"|\\."
     # Prices are not mathematics: "$5 and $10", "5$ and 10$".
-    rf"|\$(?!\d{_IN_A_PARAGRAPH}*?[\s(/–-]\$\d)(?!(?<=\d\$)[\s,.;])(?P<inline>{_IN_A_PARAGRAPH}+?)\$",
+    rf"|\$(?!\d{_IN_A_PARAGRAPH}*?[\s(/–-]\$\d)(?![\d.,]+\s+[^\W\d_]{{2}}{_IN_A_PARAGRAPH}*?[\s(]\$)"
+    rf"(?!(?<=\d\$)[\s,.;])(?P<inline>{_IN_A_PARAGRAPH}+?)\$",
     re.DOTALL | re.MULTILINE,
 )
 _STAND_IN = re.compile("\ue000(\\d+)\ue001")

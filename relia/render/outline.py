@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 from itertools import takewhile, zip_longest
 from typing import Any
 
-from relia.document.blocks import VERDICT_PLACES, Heading, Place
+from relia.document.blocks import VERDICT_PLACES, Heading, Place, Results
 from relia.document.numbering import arranged, number_blocks, resolved
 from relia.document.reservations import qualified
 from relia.errors import BuildError
 from relia.language import _, current_language, speaking
 from relia.render.outputs import Json, payloads, record_of
+
+_MOST_ROWS_KEPT = 22
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Outline:
     def contents(self) -> list[Json]:
         """The headings of the first two levels; of the first alone, where the list would run to pages."""
         headings = [block for block in self.body if block["kind"] == "heading" and block["level"] <= 2]
+        headings = [block for block in headings if block["level"] == 1 or block["place"] != Place.LAST_APPENDICES]
         return headings if len(headings) <= 60 else [block for block in headings if block["level"] == 1]
 
     @property
@@ -45,7 +48,7 @@ def assemble(notebook: Mapping[str, Any], files: Mapping[str, bytes] | None = No
     language = (record_of(notebook) or {}).get("language", current_language())
     with speaking(language):
         parts = arranged([*payloads(notebook, files or {}), *more])
-    results = [block["values"] for block in parts[Place.BODY] if block["kind"] == "results"]
+    results = [Results.values_of(block) for block in parts[Place.BODY] if block["kind"] == "results"]
     if not results or not parts[Place.TITLE]:
         raise BuildError(_("the notebook ended without its results. Its last step must be report.finish(...)."))
     parts[Place.BODY] = [block for block in parts[Place.BODY] if block["kind"] != "results"]
@@ -68,6 +71,10 @@ def _mark_page_breaks(blocks: list[Json]) -> None:
     for block, following in zip_longest(blocks, blocks[1:], fillvalue=dict.fromkeys(("kind", "place"))):
         opens = block["kind"] == "paragraph" and following["kind"] in ("formula", "items")
         block["keep_with_next"] = opens or block["place"] == following["place"] == Place.CONCLUSION
-    # Nor does the last line go to a page of its own, or with only a line or two.
-    for block in takewhile(lambda one: one["kind"] in ("paragraph", "preformatted"), reversed(blocks[-6:])):
+    # Nor do the last lines go to a page of their own: they take the last table along.
+    ending = list(takewhile(lambda one: one["kind"] in ("paragraph", "items", "preformatted"), reversed(blocks[-8:])))
+    before = blocks[-len(ending) - 2 :][:2]
+    if [block["kind"] for block in before] == ["paragraph", "table"] and len(before[1]["rows"]) <= _MOST_ROWS_KEPT:
+        ending += before
+    for block in ending:
         block["keep_with_next"] = True

@@ -79,7 +79,9 @@ class TypstWriter:
         header = ", ".join(self.inline(title, room / 1.09) for title, room in zip(block["header"], rooms, strict=False))
         rows = (", ".join(map(self.inline, row, rooms)) for row in block["rows"])
         # A few short rows move to the next page together. Anything that might fill a page must be free to break.
-        short = len(block["rows"]) <= 10 and layout.height([block["header"], *block["rows"], [block["note"]]]) < 300
+        most_rows, most_height = (30, 560) if block.get("keep_with_next") else (10, 300)
+        all_rows = [block["header"], *block["rows"], [block["note"]]]
+        short = len(block["rows"]) <= most_rows and layout.height(all_rows) < most_height
         tiers = []
         for cell in (cell for tier in block.get("tiers", ()) for cell in tier):
             room = sum(rooms[cell["column"] :][: cell["columns"]]) / 1.09

@@ -64,7 +64,8 @@ def build(job: Job) -> Built | Failed:
 
 def _parsed(content: bytes, inputs: Inputs[Any, Any]) -> NotebookNode:
     try:
-        notebook = nbformat.reads(content.decode("utf-8-sig"), as_version=4)
+        # A notebook that was converted from format 3 is of a class that Papermill does not know.
+        notebook = nbformat.from_dict(nbformat.reads(content.decode("utf-8-sig"), as_version=4))
         engine.prepare(notebook)
     except (ValueError, AttributeError, KeyError, TypeError, AssertionError, nbformat.ValidationError) as error:
         message = _("this file is not a Jupyter notebook. Name a copy of the method's notebook.")

@@ -5,10 +5,13 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from relia.document import back_matter, issuing
+from relia.document.blocks import flattened
 from relia.document.sections import missing_items
 from relia.errors import InputError, Problem
 from relia.inputs.notices import Notice
 from relia.inputs.parameter_file import language_of_messages
+from relia.inputs.supplements import read_supplements
 from relia.inputs.tables import Preview, Reading, TableReader
 from relia.language import _, speaking
 from relia.run.job import Job
@@ -67,9 +70,12 @@ def examine(path: Path, overrides: Sequence[str] = (), *, preview_rows: int = 0)
         try:
             inputs = read_inputs(job, reader, language)
             open_programs(inputs.file, inputs.params, job.program_files())
+            details = inputs.params.report
+            list(flattened(back_matter.appendices(inputs, read_supplements(inputs.file, details, inputs.files))))
         except InputError as error:
             return Examination(path, language, error=error, previews=_previews(reader, preview_rows))
-        warnings, previews = (*inputs.notices, *_draft(inputs.params.report)), _previews(reader, preview_rows)
+        of_issue = (Notice(one.code, one.message) for one in issuing.cautions_on_details(details))
+        warnings, previews = (*inputs.notices, *of_issue, *_draft(details)), _previews(reader, preview_rows)
         return Examination(path, language, inputs.params.method, None, warnings, inputs.readings, previews)
 
 

@@ -10,10 +10,12 @@ from relia.inputs.files import Files
 from relia.inputs.loading import Inputs, load_file, read_named_files
 from relia.inputs.method import Method
 from relia.inputs.parameter_file import ParameterFile, nearest, read_parameter_file
+from relia.inputs.supplements import read_supplements
 from relia.inputs.tables import TableReader
 from relia.inputs.validation import validate
 from relia.language import _, choose_language, system_language
 from relia.methods import FOLDERS, find_method
+from relia.run.helper_modules import read_modules
 from relia.run.job import Job
 
 
@@ -57,7 +59,9 @@ def packed(job: Job) -> Job:
     file = read_parameter_file(files, job.params_name, job.overrides)
     params = validate(file, _method_of(file).params)
     read_named_files(file, params, files)
+    read_supplements(file, params.report, files)
     open_programs(file, params, programs)
+    read_modules(params, programs)
     return replace(job, inputs=files.used, programs=programs.used)
 
 

@@ -6,10 +6,13 @@ import subprocess
 from xml.etree import ElementTree
 
 import nbformat
+import pypdfium2
 import pytest
+from page import validate_pdf_bytes
 from PIL import Image
 
 from relia import installation
+from relia.methods import FOLDERS
 from relia.render.column_widths import TEXT_WIDTH, lay_out
 
 MARKUP = '#panic("x") $a$ {{ 7*7 }} <b>&amp;</b> \\ // *s* _u_ @r `c` ]'
@@ -35,6 +38,37 @@ def test_the_pdf_is_an_a4_archive_with_its_inputs_attached(russian):
     assert pdf.attachments["cars-ru.csv"] == [(installation.EXAMPLES / "freight-car" / "cars-ru.csv").read_bytes()]
     fonts = {font.get_object()["/BaseFont"] for page in pdf.pages for font in page["/Resources"]["/Font"].values()}
     assert all("STIX" in font or "DejaVu" in font for font in fonts)
+
+
+@pytest.mark.parametrize("method", FOLDERS)
+def test_each_methods_pdf_passes_an_outside_validator(build_report, method):
+    pdf = build_report(installation.example(method, "ru")).files["report.pdf"]
+    for profile in ("3b", "ua1"):
+        assert [failure.message for failure in validate_pdf_bytes(pdf, profile=profile).failures] == []
+
+
+def test_the_tags_give_the_language_the_headers_and_a_text_for_each_figure_and_formula(russian):
+    def elements(node):
+        node = node.get_object()
+        if isinstance(node, dict):
+            yield node
+            node = [node["/K"]] if "/K" in node else []
+        for child in node if isinstance(node, list) else ():
+            yield from elements(child)
+
+    tags = [tag for tag in elements(russian.pdf.root_object["/StructTreeRoot"]) if "/S" in tag]
+    texts = [tag["/Alt"] for tag in tags if tag["/S"] in ("/Figure", "/Formula")]
+    assert russian.pdf.root_object["/Lang"] == "ru"
+    assert {"/H1", "/H2", "/TH", "/Figure", "/Formula"} <= {tag["/S"] for tag in tags}
+    assert all(text.strip() and "\\" not in text for text in texts)
+
+
+@pytest.mark.parametrize("method", FOLDERS)
+def test_no_page_is_nearly_empty(build_report, method):
+    for sheet in pypdfium2.PdfDocument(build_report(installation.example(method, "ru")).files["report.pdf"]):
+        lower_three_quarters = sheet.get_textpage().get_text_bounded(bottom=57, top=57 + 0.75 * 728)
+        drawn = (one for one in sheet.get_objects(max_depth=1) if 57 < one.get_bounds()[1] < 600)
+        assert lower_three_quarters.strip() or any(drawn)
 
 
 @pytest.mark.parametrize("method", ["aerospace-accelerated", "aerospace-cyclic"])
@@ -72,10 +106,13 @@ def test_the_html_fits_a_phone_and_a_desk_in_a_real_browser(russian, in_browser,
             fraction: page.querySelector('mfrac').getBoundingClientRect().height,
             contentsTop: page.querySelector('nav').getBoundingClientRect().top,
             scripts: page.scripts.length,
+            cutOff: [...page.querySelectorAll('.formula > div, .summary .scrolls')]
+                .filter(box => box.scrollWidth > box.clientWidth + 1).length,
         }"""
     found = in_browser(russian.files["report.html"].decode(), script, width)
     assert (found["overflow"], found["brokenLinks"], found["scripts"], found["fonts"]) == (0, 0, 0, ["loaded"])
     assert found["pictures"] == [True] * 5
+    assert found["cutOff"] == 0
     assert found["fraction"] > 25
     assert (found["contentsTop"] == 0) == (width > 1000)
 
