@@ -34,6 +34,7 @@ class TrendTest:
 
     @property
     def statistic(self) -> float:
+        """U: near standard normal if the rate is constant, and positive if it rises."""
         return (self.share_sum - self.events / 2) / math.sqrt(self.events / 12)
 
     @property
@@ -48,10 +49,12 @@ class TrendTest:
 
     @property
     def rises(self) -> bool:
+        """At a two-sided significance of 0.05."""
         return self.p_value < SIGNIFICANCE and self.statistic > 0
 
     @property
     def falls(self) -> bool:
+        """At a two-sided significance of 0.05."""
         return self.p_value < SIGNIFICANCE and self.statistic < 0
 
 

@@ -9,16 +9,21 @@ from relia.stats.counts import smallest_count
 
 @dataclass(frozen=True)
 class Interval:
+    """A lower and an upper bound."""
+
     low: float
     high: float
 
 
 def chi2_quantile(probability: float, degrees: float) -> float:
     """χ²(p; k). With no degrees of freedom the law sits at zero."""
-    return 2 * float(special.gammaincinv(degrees / 2, probability)) if degrees > 0 else 0.0
+    if degrees > 0:
+        return 2 * float(special.gammaincinv(degrees / 2, probability))
+    return 0.0
 
 
 def f_quantile(probability: float, first_degrees: float, second_degrees: float) -> float:
+    """F(p; k₁, k₂)."""
     return float(special.fdtri(first_degrees, second_degrees, probability))
 
 

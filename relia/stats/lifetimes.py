@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from relia.stats.flow import Floats, normal_density
@@ -35,7 +36,10 @@ class Lifetimes:
         return cls(distinct, np.bincount(index, failed).astype(float), np.bincount(index, running).astype(float))
 
     def kaplan_meier(self) -> Floats:
-        """The chance of outliving each of the times."""
+        """The chance of outliving each of the times.
+
+        Not SciPy's `ecdf`, which takes no counts, and whose import would add half a second to a report.
+        """
         at_risk = np.cumsum((self.failed + self.running)[::-1])[::-1]
         return np.cumprod(1 - self.failed / np.maximum(at_risk, 1), dtype=np.float64)
 
@@ -76,15 +80,20 @@ class FittedLaw:
 
     @property
     def aic(self) -> float:
-        return 2 * (1 if self.law is Law.EXPONENTIAL else 2) - 2 * self.log_likelihood
+        """Akaike's criterion. Of laws fitted to the same lives, the one with the lowest fits best."""
+        parameters = 1 if self.law is Law.EXPONENTIAL else 2
+        return 2 * parameters - 2 * self.log_likelihood
 
     @property
     def mean(self) -> float:
+        """The mean life, in the unit of the scale."""
         return self.scale * _FORMS[self.law].area_beyond(0.0, self.shape)
 
-    def survival(self, ages: Floats) -> Floats:
+    def survival(self, ages: ArrayLike) -> Floats:
+        """The chance of outliving each of the ages, which are in the unit of the scale."""
+        in_scales = np.asarray(ages, dtype=np.float64) / self.scale
         with np.errstate(divide="ignore"):
-            return np.exp(_FORMS[self.law].log_survival(ages / self.scale, self.shape))
+            return np.exp(_FORMS[self.law].log_survival(in_scales, self.shape))
 
     def residual_life(self, age: float) -> float:
         """∫ₜ^∞P/P(t). The age must be one that lives do reach."""
@@ -99,14 +108,19 @@ def fit_law(law: Law, lifetimes: Lifetimes) -> FittedLaw | None:
     mean = float(lifetimes.times @ (lifetimes.failed + lifetimes.running)) / failures
 
     def parameters(point: Floats) -> tuple[float, float]:
-        return float(point[0]) if law is Law.TRUNCATED_NORMAL else math.exp(point[0]), mean * math.exp(point[1])
+        scale = mean * math.exp(point[1])
+        if law is Law.TRUNCATED_NORMAL:  # its shape may be negative
+            return float(point[0]), scale
+        return math.exp(point[0]), scale
 
     def cost(point: Floats) -> float:
         shape, scale = parameters(point)
         with np.errstate(all="ignore"):
             total = lifetimes.failed[failed] @ form.log_density(lifetimes.times[failed] / scale, shape)
             total += lifetimes.running[running] @ form.log_survival(lifetimes.times[running] / scale, shape)
-        return math.log(scale) - float(total) / failures if math.isfinite(total) else 1e300
+        if not math.isfinite(total):
+            return 1e300
+        return math.log(scale) - float(total) / failures
 
     best = np.zeros(2)
     if law is not Law.EXPONENTIAL:

@@ -16,7 +16,7 @@ from relia.document import (
     latex,
     text,
 )
-from relia.document.numbers import against, digits_apart, given, number, quantity
+from relia.document.numbers import against, digits_apart, given, number, operand, quantity
 from relia.document.phrases import lower, upper
 from relia.document.rise import changing_rate, rise_check, worked_rise
 from relia.document.support import bound_found, norm_check, norm_not_shown, wearing_out
@@ -91,7 +91,7 @@ def _working(code: ReservationCode, judged: Assessment | System, params: Params)
             low=lower("P"),
             rate=upper(r"\lambda"),
             tf=terms.time_symbol("flight"),
-            value=scrutiny.rise.upper_rate,
+            value=operand(scrutiny.rise.upper_rate, terms.working_chance(scrutiny.lower_aged), spare=1),
             flight=params.cycle.hours("flight"),
             bound=terms.working_chance(scrutiny.lower_aged),
         )
@@ -108,7 +108,7 @@ def _working(code: ReservationCode, judged: Assessment | System, params: Params)
         low=lower("P"),
         confidence=given(confidence),
         good=tally.clean_cycles,
-        events=events,
+        events=operand(events, terms.working_chance(bound), spare=1),
         bound=terms.working_chance(bound),
     )
     yield Formula([line, *_as_time(bound, params)], [quantile_legend()], origin=Origin.OWN_RULE)

@@ -1,0 +1,1 @@
+"""The functions that `relia.stats` exports. Import them from there."""
