@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping
 from itertools import chain, islice
 
 import numpy as np
+import pandas as pd
 
 from relia.inputs.columns import Kind
 from relia.inputs.tables import row_kinds
 from relia.inputs.tables.header import Located
 from relia.inputs.tables.numbers import plain_numbers
-from relia.inputs.tables.reading import SkippedRows
+from relia.inputs.tables.reading import Doubt, SkippedRows
 from relia.inputs.tables.row_kinds import RowKinds
 from relia.inputs.tables.sheet import Cell, Row, quoted, text_of
 from relia.inputs.tables.spelling import fold, folded_words
@@ -38,6 +39,7 @@ class Body:
         self._placed = list(located.layout.placed.values())
         self._indexes = [placed.index for placed in self._placed]
         self._width = len(located.layout.headers)
+        self._takes_any_digits = all(placed.column.kind in _ANYTHING_GOES for placed in self._placed)
         self._skipped: dict[str, list[int]] = defaultdict(list, {row_kinds.TITLE: list(located.above)})
         self._skipped[row_kinds.DELETED] += located.sheet.deleted
         self._pools: dict[int, dict[Cell, Cell]] = defaultdict(dict)
@@ -123,7 +125,7 @@ class Body:
         first = list(islice(((number, row) for number, row in rows if row.count("") < len(row)), 2))
         if not first or not row_kinds.is_numbering(first[0][1]) or not self._numbers_every_column(first[0][1]):
             return start
-        could_be_data = all(placed.column.kind in _ANYTHING_GOES for placed in self._placed)
+        could_be_data = self._takes_any_digits
         number, row = first[0]
         leads = [fold(next(filter(None, map(text_of, each)), "")) for _number, each in first]
         lead = self._located.layout.lead
@@ -133,9 +135,9 @@ class Body:
             return start
         self._numbering = [row[index] for index in self._indexes]
         self._skipped[row_kinds.COLUMN_NUMBERS].append(number)
-        if could_be_data and leads[0] == "1" and self._width < _SURELY_NUMBERING:
+        if could_be_data and is_named_first and leads[0] == "1" and self._width < _SURELY_NUMBERING:
             message = _("row {row} was skipped as the numbers of the columns. If it is data, move it down.")
-            self.doubts.append(message.format(row=number))
+            self.doubts.append(Doubt(message.format(row=number), matters=False))
         return number + 1
 
     def _numbers_every_column(self, row: Row) -> bool:
@@ -178,9 +180,17 @@ class Body:
     def _drop_repeated_numbering(self) -> None:
         """A printed form has its column numbers at the top of each page."""
         if len(self._numbering) > 1:
-            self.drop_all(
-                (self._cells == np.array(self._numbering, dtype=object)).all(axis=1), row_kinds.COLUMN_NUMBERS
+            again = (self._cells == np.array(self._numbering, dtype=object)).all(axis=1)
+            self.drop_all(again, row_kinds.COLUMN_NUMBERS)
+        elif not self._takes_any_digits:  # only the later pages may have them
+            typed = next(at for at, placed in enumerate(self._placed) if placed.column.kind not in _ANYTHING_GOES)
+            number = self._indexes[typed] + 1
+            candidates = np.flatnonzero(
+                pd.Series(self._cells[:, typed], dtype=object).isin([str(number), float(number)])
             )
+            wanted = [str(index + 1) for index in self._indexes]
+            found = [at for at in candidates[:_SAMPLE_ROWS].tolist() if list(map(text_of, self._cells[at])) == wanted]
+            self.drop(dict.fromkeys(found if len(wanted) > 2 else (), row_kinds.COLUMN_NUMBERS))
 
     def _pooled(self, cells: np.ndarray, index: int) -> np.ndarray:
         """The cells with one object for each value, which halves the memory of a typical log."""

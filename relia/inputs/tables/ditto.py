@@ -11,8 +11,8 @@ from relia.inputs.tables.sheet import text_of
 from relia.language import _
 
 _DITTO = re.compile(
-    r"""[-‐‑–—−_ ]*(?:/ ?/|\|\||\\\\|["«»“”„″〃]{1,2}|''|,,|т[оo][ -]?ж[еe]|(?:та|тот|там|те|такой|такая) же|"""
-    r"""ditto|do\.|idem|same|(?:same )?as above|см\. выше)[-‐‑–—−_ .]*""",
+    r"""[-‐‑–—−_ ]*(?:/ ?/|\|\||\\\\|["«»“”„″〃]{1,2}|''|,,|т[оo][ -]?ж[еe](?: самое)?|"""
+    r"""(?:та|тот|там|те|такой|такая) же|ditto|do\.|idem|same|(?:same )?as above|см\. выше)[-‐‑–—−_ .]*""",
     re.IGNORECASE,
 )
 _LONGEST = 20

@@ -8,6 +8,7 @@ import numpy as np
 from relia.errors import InputError, Problem, Problems
 from relia.inputs.columns import Kind, TableSpec
 from relia.inputs.fields import TableSource
+from relia.inputs.quantities import Quantity
 from relia.inputs.tables import calculated, ditto, left_out, selection
 from relia.inputs.tables.body import Body
 from relia.inputs.tables.header import Located
@@ -25,6 +26,7 @@ from relia.inputs.tables.words import settle_dashes
 from relia.language import N_, _
 
 COUNT_OF_NONE = N_("a count of 0")
+_KILOMETRE = Quantity(1, "km")
 
 
 class Draft:
@@ -160,14 +162,15 @@ class Draft:
                 break
         for key, parsed in self.columns.items():
             yield from (doubt.replace("{column}", quoted(self._placed[key].header)) for doubt in parsed.doubts)
-        # Only where commas separate the cells is the decimal mark sure to be a point.
-        if sheet.separator != "," and not any(parsed.decimal == "." for parsed in self.columns.values()):
+        if not any(parsed.decimal == "." for parsed in self.columns.values()):
             message = _(
                 'in the column "{column}", the point in numbers like {value} was read as a decimal mark. If it '
                 'separates thousands, add decimal: "," to the table in the parameter file; if not, add decimal: ".".'
             )
             for key, parsed in self.columns.items():
-                if parsed.point_may_group is not None:
+                # Between commas the point is all but sure to be decimal. Yet nobody keeps runs to the metre.
+                is_unsure = sheet.separator != "," or (key in self._placed and self._placed[key].unit == _KILOMETRE)
+                if parsed.point_may_group is not None and is_unsure:
                     value = quoted(self._typed[key][parsed.point_may_group.argmax()])
                     yield message.format(column=quoted(self._placed[key].header), value=value)
 

@@ -10,9 +10,10 @@ CLOCK_WORDS = re.compile(
     r"(?<![^\W_])(?:чч?|час|hh?)\.?\s?[:.,-]\s?(?:мм|мин|mm|min)\.?(?::(?:сс?|сек|ss))?(?![^\W_])", re.IGNORECASE
 )
 PREPOSITION = re.compile(r"(?:in|в)\s+", re.IGNORECASE)
-THOUSAND = re.compile(r"(?:[x×х]\s?)?(?:1 ?000|10\^3|10³|['’]000)\s*")
+THOUSAND = re.compile(r"(?:[x×х]\s?)?(?:1 ?000|10\^3|10³|(?<!\d)['’]?000|\bk(?= ?(?:km|mi)))\s*")
 _FOREIGN = re.compile(
-    r"(?<![^\W_])(?:cycles?|landings|starts|operations|revolutions|shifts|trips|pcs|usd|eur|rub|nm|ft|m|"
+    r"(?<![^\W_])(?:cycles?|landings|starts|operations|revolutions|shifts|trips|pcs|usd|eur|rub|nm|ft|feet|yards|m|"
+    r"(?:nautical|hundreds?(?: of)?|сот(?:ни|ен|нях)|десят(?:ки|ков|ках)|морск\w+) \w+|tonnes|tons|litres|тонн|литров|"
     r"цикл(?:ы|ов|ах)|посад(?:ки|ок)|пуск(?:и|ов)|включений|срабатываний|оборот(?:ы|ов)|смены?|рейс(?:ы|ов)|шт|руб|м|"
     r"(?:т|tonne|ton|чел|человеко|нормо|man|квт|kw)[.·*\s-]*(?:км|km|ч|час\w*|h|hours?)|"
     r"(?:км|km|miles?|ч|h|hours)\s?/\s?(?:ч|h|сут\w*|день|day))(?![^\W_])|%"
@@ -68,6 +69,8 @@ def _add_words(found: HeaderUnits, piece: str, *, opens: bool) -> None:
         if not unit or (word in _UNSURE and not (is_last and at)) or _BEFORE_A_PERIOD.fullmatch(before):
             continue
         is_set_off = (
-            (opens and at == multiplied) or (is_last and piece.endswith(f"_{word}")) or (multiplied and is_last)
+            (opens and at == multiplied)
+            or (is_last and piece.endswith(f"_{word}"))
+            or (is_last and (multiplied or unit.unit == "km"))
         )
         (found.set_off if is_set_off else found.loose).append(unit)

@@ -9,6 +9,7 @@ from relia.inputs.fields import TableSource
 from relia.inputs.quantities import Quantity
 from relia.inputs.tables import stated
 from relia.inputs.tables.header_units import units_in
+from relia.inputs.tables.header_words import changes_meaning
 from relia.inputs.tables.names import Match, Names, Strength, fits
 from relia.inputs.tables.sheet import column_letters, in_quotes, in_yaml, listed, quoted
 from relia.inputs.tables.units import example_header
@@ -95,10 +96,13 @@ class Layout:
                 yield f"{text} {_sum_advice(summed)}" if summed else text
 
     def _has_several_in_unit(self, column: Column) -> bool:
-        return sum(any(fits(unit, column) for unit in units_in(text).set_off) for text in self.ignored.values()) > 1
+        texts = self.ignored.values()
+        return sum(any(fits(unit, column) for unit in units_in(text).set_off) for text in texts) > 1
 
     def near(self, column: Column) -> dict[int, str]:
-        return {index: header for index, header in self.ignored.items() if self.names.resembles(header, column)}
+        """The ignored headers that may have been meant for the column. A counter's reading is not a run."""
+        resembling = ((index, text) for index, text in self.ignored.items() if self.names.resembles(text, column))
+        return {index: text for index, text in resembling if not changes_meaning(text, column)}
 
 
 def mapping(column: Column, header: str) -> str:

@@ -9,27 +9,17 @@ import numpy as np
 from relia.inputs.columns import Column, Kind
 from relia.inputs.tables.header import Located
 from relia.inputs.tables.header_units import units_in
+from relia.inputs.tables.header_words import NOT_OBSERVED, changes_meaning
 from relia.inputs.tables.layout import Layout, Placed, mapping
 from relia.inputs.tables.names import Names, fits
 from relia.inputs.tables.numbers import plain_numbers
 from relia.inputs.tables.reading import Doubt
-from relia.inputs.tables.sheet import Row, quoted, text_of
+from relia.inputs.tables.row_kinds import names_totals
+from relia.inputs.tables.sheet import Row, column_letters, quoted, text_of
 from relia.inputs.tables.spelling import fold_header
 from relia.inputs.tables.units import example_header
 from relia.language import _
 
-_NORM = (
-    r"норм(?:а|ы|е|атив\w*)|план(?:а|у|ов\w+)?|прогноз\w*|лимит\w*|гарант\w+|допуст\w+|остат\w+|"
-    r"norms?|standard|plan(?:ned)?|target|limits?|forecast|budget|warranty|allowed|remaining|"
-    r"с начала эксплуатации|с постройки|since new|lifetime"
-)
-_NOT_OBSERVED = re.compile(rf"\b(?:{_NORM})\b", re.IGNORECASE)
-_ANOTHER_SPAN = re.compile(
-    r"\b(?:межремонт\w+|до (?:начала|испытан\w+|ремонта)|(?:от|после|с) (?:последнего )?(?:ремонта|дР|кР)|предыдущ\w+|"
-    r"прошл\w+|средн\w+|\w*суточн\w+|за (?:месяц|квартал|сутки)|на начало|на конец|одометр\w*|"
-    r"before|previous|prior|since (?:last )?(?:overhaul|repair)|average|daily|monthly|odometer)\b",
-    re.IGNORECASE,
-)
 _OF_THE_TEST = re.compile(r"испытан|фактическ|на момент|\btest\b|\bactual\b|at failure", re.IGNORECASE)
 _HOW_MANY = re.compile(
     r"\b(?:кол-?во|кол|количество|число|шт|штук|случаев|повторов|count|qty|quantity|(?:number|no\.?) of|pcs|times|"
@@ -64,6 +54,9 @@ def column_doubts(located: Located, sample: np.ndarray) -> Iterator[Doubt]:
             yield from list(_about_tier(layout, placed)) or _about_rivals(layout, placed, filled)
         elif placed.column.unit:
             yield from _about_title(located, placed)
+    yield from _about_unheaded(layout, sample)
+    for terms in layout.calculated.values():
+        yield from _about_terms(layout, [layout.placed[key] for sign, key in terms if sign > 0], filled)
     for index, header in filled.items():
         if _counts_records(layout, header, sample[:, index]):
             yield _about_counts(layout, header)
@@ -84,9 +77,7 @@ def _about_tier(layout: Layout, placed: Placed) -> Iterator[Doubt]:
         return
     units = units_in(tier)
     other_unit = any(fits(unit, placed.column) and unit != placed.unit for unit in units.set_off)
-    is_a_limit = _NOT_OBSERVED.search(" ".join((*placed.column.en, *placed.column.ru))) or "life" in placed.column.key
-    changes_meaning = not is_a_limit and (_NOT_OBSERVED.search(tier) or _ANOTHER_SPAN.search(tier))
-    if changes_meaning or other_unit or (placed.unit and units.multiplier):
+    if changes_meaning(tier, placed.column) or other_unit or (placed.unit and units.multiplier):
         message = _(
             'the column "{header}" was read as {key}, but stands under "{tier}", which may change its meaning. Add '
             "{setting} to the table in the parameter file, with the right header."
@@ -103,7 +94,7 @@ def _about_rivals(layout: Layout, placed: Placed, filled: dict[int, str]) -> Ite
         units = units_in(header)
         fitting = [unit for unit in (*units.set_off, *units.loose[-1:]) if fits(unit, placed.column)]
         alike = any(unit.unit == placed.unit.unit for unit in fitting) or layout.names.resembles(header, placed.column)
-        if fitting and alike and not _NOT_OBSERVED.search(header):
+        if fitting and alike and not NOT_OBSERVED.search(header):
             message = _(
                 'the column "{header}" was read as {key}, and "{other}", in a like unit, was ignored. Add {setting} '
                 "to the table in the parameter file if that is right, or name the other header there."
@@ -111,6 +102,36 @@ def _about_rivals(layout: Layout, placed: Placed, filled: dict[int, str]) -> Ite
             key, setting = placed.column.key, mapping(placed.column, placed.header)
             yield Doubt(message.format(header=quoted(placed.header), key=key, other=quoted(header), setting=setting))
             return
+
+
+def _about_unheaded(layout: Layout, sample: np.ndarray) -> Iterator[Doubt]:
+    """The table may go on to the right, with no header of its own."""
+    last = max(index for index, forms in enumerate(layout.headers) if forms)
+    beyond = range(last + 1, len(layout.headers))
+    numeric = [index for index in beyond if 2 * np.isfinite(plain_numbers(sample[:, index])).sum() > len(sample)]
+    if len(numeric) > 1:
+        message = _("the columns from {column} on have numbers but no header, and were ignored. Give them headers.")
+        yield Doubt(message.format(column=column_letters(numeric[0])))
+
+
+def _about_terms(layout: Layout, terms: Sequence[Placed], filled: dict[int, str]) -> Iterator[Doubt]:
+    """A sum may take in its own total, or miss a column that is headed as its terms are."""
+    if len(terms) < 2:
+        return
+    for term in terms:
+        if names_totals(term.header.rpartition(", ")[2]) or names_totals(term.header):
+            message = _('the column "{header}" was added to the others, though it looks like their total. Check "sum".')
+            yield Doubt(message.format(header=quoted(term.header)))
+    patterns = {_unnumbered(term.header) for term in terms}
+    for header in filled.values():
+        if len(patterns) == 1 and _unnumbered(header) in patterns:
+            message = _('the column "{header}" was ignored, though it is like those in "sum". Add it, if it belongs.')
+            yield Doubt(message.format(header=quoted(header)))
+            return
+
+
+def _unnumbered(header: str) -> str:
+    return re.sub(r"\d+|\b[IV]+\b", "", header)
 
 
 def _about_title(located: Located, placed: Placed) -> Iterator[Doubt]:
@@ -164,7 +185,7 @@ def looks_like(other: Located, own: Located) -> bool:
         return is_like_a_record(first, own)
     theirs, ours = ({fold_header(forms[0]) for forms in each.layout.headers if forms} for each in (other, own))
     mostly_read = other.layout.is_complete and 2 * len(other.layout.placed) >= max(len(theirs), 3)
-    return (mostly_read or len(theirs & ours) >= 0.6 * len(theirs | ours)) and has_rows(other)
+    return (mostly_read or len(theirs & ours) >= max(0.6 * len(ours), 0.5 * len(theirs), 2)) and has_rows(other)
 
 
 def is_like_a_record(row: Row | Sequence[str], own: Located) -> bool:

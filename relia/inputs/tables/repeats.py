@@ -39,8 +39,8 @@ def refuse(table: Table, spec: TableSpec, identified: np.ndarray | None, problem
             text = _("{value} is already in row {row}. Delete one of the rows, or correct the value.")
         else:
             text = _("{value} is already in row {row}, with the same {columns}. Delete or correct one of the rows.")
-        is_first = row == table.frame.index[repeated.argmax()]
-        return text.replace("{row}", first).replace("{columns}", also) + f" {advice}" * (is_first and bool(advice))
+        text = text.replace("{row}", first).replace("{columns}", also)
+        return f"{text} {advice}" if row == table.frame.index[repeated.argmax()] else text
 
     table.refuse(problems, repeated, shown, message)
 
@@ -65,7 +65,7 @@ def doubts(table: Table, spec: TableSpec, source: TableSource) -> Iterator[Doubt
         values, header = table.frame[column.key], table.headers[column.key]
         # A full quarter has the same hours for every car, but one figure for each car is its total.
         is_copied = _agree(values, groups) and values.nunique() > 1 and values.dropna().size > groups.nunique()
-        if is_copied or _RUNNING_TOTAL.search(header):
+        if is_copied or _ends_with_totals(values, groups) or _RUNNING_TOTAL.search(header):
             message = _(
                 'repeated: sum added up the column "{column}", which seems to hold totals already. If it does, write '
                 'repeated: same, or select the last row of each with "where".'
@@ -119,6 +119,13 @@ def _amounts(table: Table, spec: TableSpec) -> list[Column]:
 
 def _agree(values: pd.Series, groups: pd.Series) -> bool:
     return bool((values.groupby(groups).nunique() <= 1).all())
+
+
+def _ends_with_totals(values: pd.Series, groups: pd.Series) -> bool:
+    """Whether each identifier has a row that is the sum of its others, as a year's is of its quarters'."""
+    by_group = values.groupby(groups)
+    several = by_group.count() > 2
+    return bool(several.any() and np.isclose(2 * by_group.max(), by_group.sum())[several].all())
 
 
 def _shared(table: Table, key: str, groups: pd.Series, problems: Problems) -> pd.Series:

@@ -47,6 +47,7 @@ _NOTE_WORDS = folded_words(
 # A line to sign on, initials beside a name, a place for the seal, or a date as a signer writes it.
 _SIGNATURE = re.compile(r"___|\b[А-ЯЁA-Z]\. ?[А-ЯЁA-Z]\.|^[«\"“]\s*\d{0,2}\s*[»\"”]|\((?:подпись|signature)\)")
 _DATE_OR_PHONE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}.*|\d{4}-\d\d-\d\d.*|\+\d[\d\s()-]+|.*\(\d+\)[\d\s-]+")
+_PART_OF_TOTALS = re.compile(r"(?:в т\. ?ч|в том числе|из них|средн\w+|в среднем|of which|average)\b", re.IGNORECASE)
 _FILLERS = ("", fold("x"))  # dashes fold to nothing
 _COUNT = re.compile(r"\d{1,7}")
 _DATA = re.compile(r"[-+]?\d[\d\s.,:/-]*")
@@ -128,7 +129,11 @@ class RowKinds:
         others = [texts[each.index] for each in self._placed if each.index != lead and each.column.kind not in NUMERIC]
         # A bare label may have counts beside it, unless it is itself the value of a column of words.
         is_value = any(each.index == lead and each.column.kind in (Kind.TEXT, Kind.CHOICE) for each in self._placed)
-        counts = bare and not is_value and fold(texts[lead]) in _TOTALS_WORDS
+        is_for_a_date = any(each.index == lead and each.column.kind is Kind.DATE for each in self._placed)
+        counts = (bare and not is_value and fold(texts[lead]) in _TOTALS_WORDS) or is_for_a_date
+        year = next((texts[each.index] for each in self._placed if each.column.key == "year"), "")
+        if not bare and year.isdigit() and texts[lead].isascii():  # the group "Total flow meters"
+            return False
         return all(fold(text) in _FILLERS or (counts and _COUNT.fullmatch(text)) for text in others)
 
     def is_prose(self, cells: Row, *, set_apart: bool) -> bool:
@@ -197,7 +202,7 @@ def names_totals(text: str) -> bool:
     """Whether the text is a label of totals, starts as one does, or ends as those of Excel's subtotals do."""
     words = text.split() or [""]
     ends_so = len(words) > 1 and fold(words[-1]) in _LAST_WORDS
-    return is_totals_label(text) or _first_word(text) in _TOTALS_WORDS or ends_so
+    return is_totals_label(text) or _first_word(text) in _TOTALS_WORDS or ends_so or bool(_PART_OF_TOTALS.match(text))
 
 
 def _first_word(text: str) -> str:

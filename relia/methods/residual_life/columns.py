@@ -44,6 +44,7 @@ GROUPS = TableSpec(
             ("Elements", "Number of elements", "Quantity"),
             ("Число элементов", "Количество элементов", "Количество однотипных элементов", "Количество", "Элементов"),
             N_("How many like elements are now in service, m."),
+            adds_up=True,
             required=True,
         ),
         Column(
@@ -154,8 +155,8 @@ FAILURES = TableSpec(
         Column(
             "count",
             Kind.COUNT,
-            ("Count", "Failures", "Number of failures"),
-            ("Число отказов", "Количество отказов", "Количество", "Отказов"),
+            ("Count", "Failures", "Number of failures", "Quantity", "Qty"),
+            ("Число отказов", "Количество отказов", "Количество", "Отказов", "Кол-во", "Кол-во отказов"),
             N_("How many failures the row stands for; 1 if empty."),
         ),
         _ELEMENT,
@@ -352,6 +353,7 @@ OBSOLESCENCE = TableSpec(
             ("Installed", "Number installed"),
             ("Установлено", "В эксплуатации", "Количество"),
             N_("How many are in service."),
+            adds_up=True,
             required=True,
         ),
         Column(
@@ -368,6 +370,7 @@ OBSOLESCENCE = TableSpec(
             ("Yearly demand", "Demand"),
             ("Годовая потребность", "Потребность", "Спрос"),
             N_("How many spares are used in a year."),
+            adds_up=True,
             required=True,
         ),
         Column(
@@ -376,6 +379,7 @@ OBSOLESCENCE = TableSpec(
             ("Stock", "In stock"),
             ("Запас", "На складе", "Запас на складе"),
             N_("How many spares are in stock."),
+            adds_up=True,
             required=True,
         ),
         Column(
@@ -413,6 +417,7 @@ OBSOLESCENCE = TableSpec(
             ("Incidents",),
             ("Инциденты", "Число инцидентов"),
             N_("Incidents that its obsolescence caused in the year."),
+            adds_up=True,
         ),
         Column(
             "lost_generation",
@@ -420,6 +425,7 @@ OBSOLESCENCE = TableSpec(
             ("Lost generation",),
             ("Потеря выработки", "Недовыработка"),
             N_("Energy not generated in the year because of it, in MWh."),
+            adds_up=True,
         ),
         Column(
             "deferred_maintenance",
@@ -427,6 +433,7 @@ OBSOLESCENCE = TableSpec(
             ("Deferred maintenance",),
             ("Отложенные работы", "Отложенные работы по ТОиР"),
             N_("Maintenance jobs cancelled or put off in the year because of it."),
+            adds_up=True,
         ),
         Column(
             "temporary_modifications",
@@ -434,6 +441,7 @@ OBSOLESCENCE = TableSpec(
             ("Temporary modifications",),
             ("Временные модификации",),
             N_("Temporary modifications made because of it."),
+            adds_up=True,
         ),
     ),
     unique=("item", "model"),
