@@ -120,7 +120,7 @@ class _Builder:
         value: Any
         if isinstance(event, events.ScalarEvent):
             value = None if not event.style and event.value in _EMPTY else event.value
-            if not event.style and (cut := _CUT.fullmatch(self._rest_of_line(event.end_mark.index))):
+            if event.value and not event.style and (cut := _CUT.fullmatch(self._rest_of_line(event.end_mark.index))):
                 self._tree.cut_at_hash[path] = cut[1].strip()
         elif isinstance(event, events.SequenceStartEvent):
             value = [self._child(item, (*path, str(index)), _line(item)) for index, item in enumerate(self._members())]
@@ -150,6 +150,8 @@ class _Builder:
             if key.value in own:
                 self._tree.repeated.append(((*path, key.value), _line(key)))
             own[key.value] = self._child(next(self._stream), (*path, key.value), _line(key))
+            if own[key.value] is None and (cut := _CUT.fullmatch(self._rest_of_line(key.end_mark.index + 1))):
+                self._tree.cut_at_hash[*path, key.value] = cut[1].strip()
         return own.pop("<<") | own if isinstance(own.get("<<"), dict) else own
 
     def _copy(self, value: Any, depth: int, event: events.Event) -> Any:

@@ -152,7 +152,7 @@ def _doubt_totals_as_counts(table: Table, spec: TableSpec) -> Iterator[Doubt]:
     if spec.unique or not (counts > 1).any():
         return
     lead = next(column.key for column in spec.columns if column.required)
-    if (counts.isna() | (counts == counts.groupby(table.frame[lead]).transform("size"))).all():
+    if (counts == counts.groupby(table.frame[lead]).transform("size")).all():
         message = _(
             'the column "{column}" was read as the number of records that each row stands for, but it equals the '
             'number of rows with the same "{other}". If it is their total, rename it.'

@@ -65,7 +65,7 @@ def doubts(table: Table, spec: TableSpec, source: TableSource) -> Iterator[Doubt
         values, header = table.frame[column.key], table.headers[column.key]
         # A full quarter has the same hours for every car, but one figure for each car is its total.
         is_copied = _agree(values, groups) and values.nunique() > 1 and values.dropna().size > groups.nunique()
-        if is_copied or _ends_with_totals(values, groups) or _RUNNING_TOTAL.search(header):
+        if is_copied or _holds_totals(values, groups) or _RUNNING_TOTAL.search(header):
             message = _(
                 'repeated: sum added up the column "{column}", which seems to hold totals already. If it does, write '
                 'repeated: same, or select the last row of each with "where".'
@@ -121,11 +121,12 @@ def _agree(values: pd.Series, groups: pd.Series) -> bool:
     return bool((values.groupby(groups).nunique() <= 1).all())
 
 
-def _ends_with_totals(values: pd.Series, groups: pd.Series) -> bool:
-    """Whether each identifier has a row that is the sum of its others, as a year's is of its quarters'."""
+def _holds_totals(values: pd.Series, groups: pd.Series) -> bool:
+    """Whether each identifier has a row that is the sum of its others, or has values that only ever grow."""
     by_group = values.groupby(groups)
     several = by_group.count() > 2
-    return bool(several.any() and np.isclose(2 * by_group.max(), by_group.sum())[several].all())
+    has_its_sum = several.any() and np.isclose(2 * by_group.max(), by_group.sum())[several].all()
+    return bool(has_its_sum or (several.sum() > 2 and (by_group.diff().dropna() > 0).all()))
 
 
 def _shared(table: Table, key: str, groups: pd.Series, problems: Problems) -> pd.Series:

@@ -54,8 +54,8 @@ def _odd_names(names: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     patterns = [re.sub(r"\d+", "1", re.sub(r"[^\W\d_]+", "a", shape)) for shape in written]
     counts = np.bincount(shape_codes)
     tally: Counter[str] = Counter()
-    for pattern, count in zip(patterns, counts.tolist(), strict=True):
-        tally[pattern] += count * bool(pattern)
+    for shape, pattern, count in zip(written, patterns, counts.tolist(), strict=True):
+        tally[pattern] += count if pattern and not is_ditto(shape) and not row_kinds.names_totals(shape) else 0
     usual = "1" if 3 * tally["1"] >= len(distinct) else tally.most_common(1)[0][0]
     length = len(max(each for each in zip(counts, written, patterns, strict=True) if each[2] == usual)[1])
     odd, labels = np.zeros(len(written), dtype=bool), np.zeros(len(written), dtype=bool)

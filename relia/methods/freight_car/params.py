@@ -21,7 +21,7 @@ from relia.inputs.fields import (
     TableSource,
     Text,
 )
-from relia.inputs.quantities import Dimension, Quantity, parse_number, parse_quantity
+from relia.inputs.quantities import Dimension, Quantity, as_example, parse_number, parse_quantity
 from relia.language import _
 from relia.methods.freight_car.kinds import Kind, Model
 
@@ -120,6 +120,7 @@ class Indicator(Section):
             Kind.FAILURE_RATE: ((Dimension.PER_DISTANCE, Dimension.PER_TIME), "4e-6 /km"),
             Kind.RESTORATION_TIME: ((Dimension.TIME,), "4 h"),
         }.get(self.kind, ((Dimension.DISTANCE, Dimension.TIME), "250000 km"))
+        example = as_example(example)
         if not isinstance(level, Quantity):
             return _("{value} has no unit. Add one, as in {example}.").format(value=f"{level:.12g}", example=example)
         if level.dimension not in dimensions or level.value <= 0:
