@@ -23,12 +23,14 @@ _COMPUTED_DIGITS = 6
 def from_frame(frame: pd.DataFrame) -> Table:
     """Its caption is `frame.attrs["caption"]`."""
     columns = []
-    depth = frame.columns.nlevels
+    # The name of a pivot's columns stands over them.
+    over = [_title(frame.columns.name)] if frame.columns.name is not None else []
+    depth = frame.columns.nlevels + len(over)
     if any(frame.index.names) or not frame.index.equals(pd.RangeIndex(len(frame))) or frame.columns.empty:
         for level, name in enumerate(frame.index.names):
             columns.append(([_title(name), *[""] * (depth - 1)], pd.Series(frame.index.get_level_values(level))))
     for position, name in enumerate(frame.columns):
-        titles = [_title(one) for one in (name if depth > 1 else [name])]
+        titles = [*over, *map(_title, name if frame.columns.nlevels > 1 else [name])]
         columns.append((titles, frame.iloc[:, position]))
     listed = [Listed("", values, _shown_as(values)) for _titles, values in columns]
     return tiered(str(frame.attrs.get("caption", "")), [titles for titles, _values in columns], listed)
@@ -62,7 +64,7 @@ def tiered(caption: Inline, titles: Sequence[Sequence[str]], columns: Sequence[L
 def side_of(values: Sequence[Any]) -> str:
     """Numbers stand at the right, also where they are text."""
     texts = (value for value in values if isinstance(value, str))
-    return "l" if any(text.strip("0123456789.,+-−—%e \u00a0") for text in texts) else "r"
+    return "l" if any(text.lower().replace("nan", "").strip("0123456789.,+-−—%e \u00a0") for text in texts) else "r"
 
 
 def _title(name: Any) -> str:

@@ -15,6 +15,7 @@ from relia.inputs.pictures import Picture
 from relia.language import _
 
 _REFERENCE = re.compile(r"\\(eq)?ref\{([^{}]*)\}")
+_INDENT = "\u00a0" * 4
 _STYLES = {"strong": "bold", "emphasis": "italic", "codespan": "code", "block_code": "code"}
 
 
@@ -99,7 +100,8 @@ class Markdown:
         for child in token["children"]:
             if child["type"] == "list":
                 for number, inner in enumerate(child["children"], child["attrs"].get("start", 1)):
-                    lines.append(joined([f"{number})" if child["attrs"]["ordered"] else "–", self._item(inner)]))
+                    mark = f"{number})" if child["attrs"]["ordered"] else "–"
+                    lines.append(joined([_INDENT * (child["attrs"]["depth"] + 3) + mark, self._item(inner)]))
             elif child["type"] != "blank_line":
                 lines.append(self._text([child]))
         return joined(lines, "\n")

@@ -8,7 +8,7 @@ from relia.document.blocks import Heading, Items, Paragraph, Part, paragraph
 from relia.document.numbers import day
 from relia.document.rich_text import Inline, joined, text
 from relia.inputs.common import Period, ReportDetails
-from relia.language import _
+from relia.language import _, pgettext
 
 SectionName = Literal["sample", "statistics", "estimates", "norms", "conformity", "frequent-failures"]
 
@@ -91,7 +91,8 @@ def missing_items(details: ReportDetails, *, plan_only: bool) -> list[str]:
 
 def _stated(name: str, value: str | None) -> Paragraph:
     value = (value or "").strip() or _("not stated")
-    return Paragraph(joined([text("{name}: {value}", name=name, value=value), "" if value[-1] == "." else "."], ""))
+    line = text(pgettext("a stated item", "{name}: {value}"), name=name, value=value)
+    return Paragraph(joined([line, "" if value[-1] == "." else "."], ""))
 
 
 def _if_given(name: str, value: str | None) -> Paragraph | None:

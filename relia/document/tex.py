@@ -67,7 +67,7 @@ _BUILT_IN = {
 
 
 def refused(source: str, reason: object) -> BuildError:
-    message = _("the formula {formula} cannot be typeset: {reason}. Correct it; a dollar sign in text is written \\$.")
+    message = _("the formula {formula} cannot be typeset: {reason}. Correct it. In text, put \\ before a dollar sign.")
     return BuildError(message.format(formula=" ".join(source.split())[:200], reason=str(reason).rstrip(".")))
 
 

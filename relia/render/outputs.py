@@ -135,6 +135,8 @@ def _foreign_blocks(output: Json, reader: Markdown) -> Iterable[Block]:
         return reader.blocks(markdown.parse(data["text/markdown"]))
     if tables := tables_in(markup):
         return tables
+    if data.get("text/latex", "").startswith(r"\begin{Verbatim}"):  # IPython's `Code`
+        return _printed(data.get("text/plain", ""))
     if "text/latex" in data:
         return _latex(data["text/latex"].strip(), reader)
     if kind := next((kind for kind in _PICTURES if kind in data), None):

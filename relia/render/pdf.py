@@ -157,7 +157,14 @@ def _compiled(folder: Path, outline: Outline, standards: Any) -> bytes:
         pdf_standards=standards,
         timestamp=max(0, int(dated.timestamp())),
     )
-    return _with_plain_stream_ends(content)
+    return _without_default_flag(_with_plain_stream_ends(content))
+
+
+def _without_default_flag(pdf: bytes) -> bytes:
+    """The entry only states the default, and poppler prints an error for it. Spaces keep the offsets right."""
+    flag = b"/Suspects false"
+    before, found, after = pdf.rpartition(b"/MarkInfo<</Marked true" + flag)
+    return before + found.replace(flag, b" " * len(flag)) + after
 
 
 def _with_plain_stream_ends(pdf: bytes) -> bytes:
