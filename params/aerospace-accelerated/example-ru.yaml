@@ -42,6 +42,7 @@ factors:
   thermal:
     test_range: 120            # перепад температур при испытаниях, °C
     service_range: 60          # то же в эксплуатации
+    cold: -50                  # температура в камере холода
     per_100_flights: 12        # термоциклов на 100 длительных полётов
     per_storage_year: 3        # термоциклов на год стоянки
     heating: 1,5 ч             # нагрев
@@ -49,7 +50,7 @@ factors:
     running_acceleration: 2    # здесь оборудование стареет вдвое быстрее, что сокращает `operation`
   operation:                   # температуры в °C; вместо них можно задать acceleration
     test_temperature: 70
-    load: напряжение питания на 10 % выше номинального
+    load: напряжение питания на 10 % выше номинального
     modes:
       - {name: Умеренный климат, share: 0.7, temperature: 35}
       - {name: Жаркий климат, share: 0.3, temperature: 50}

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import accumulate
 
 from relia.methods.aerospace_cyclic.counting import Tally
 from relia.methods.aerospace_cyclic.decision import Decision, decide
@@ -88,5 +89,10 @@ def _prior_p_value(tally: Tally, params: Params) -> float | None:
 def _late_risk(decision: Decision, plan: Plan, params: Params) -> float | None:
     if decision.verdict is not Verdict.COMPLIES or not decision.stage:
         return None
-    risk = math.fsum(stage_chances(plan.own_cycles[: decision.stage + 1], plan.probability))
-    return risk if risk > max(TOLERATED_RISK, 1 - params.confidence) else None
+    return late_risks(plan, params).get(decision.stage)
+
+
+def late_risks(plan: Plan, params: Params) -> dict[int, float]:
+    """The consumer's risk up to each stage at which it is more than is tolerated."""
+    risks = enumerate(accumulate(stage_chances(plan.own_cycles, plan.probability)))
+    return {stage: risk for stage, risk in risks if stage and risk > max(TOLERATED_RISK, 1 - params.confidence)}

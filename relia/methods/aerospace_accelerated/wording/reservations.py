@@ -13,7 +13,6 @@ from relia.document import (
     Part,
     Reservation,
     latex,
-    paragraph,
 )
 from relia.document.ageing import clustered_rate, clustering_check, most_failing
 from relia.document.numbers import digits_apart, given, number, percent, probability_digits, quantity
@@ -108,10 +107,10 @@ def _bound_checked(scrutiny: Scrutiny, plan: Plan) -> Iterator[Part]:
         yield _whole_log(scrutiny, plan)
     elif scrutiny.running_share < 1:
         assert scrutiny.stopped_rate is not None
-        yield paragraph(_("If the failures come from running, of which the share $s$ was reproduced, the bound is"))
-        template = r"s \cdot @bound = @s \cdot @value = @result"
+        yield Paragraph(_("If the failures come from running, of which only a part was reproduced, the bound is"))
+        template = r"\eta \cdot @bound = @s \cdot @value = @result"
         if plan.trials:
-            template = r"1 - (1 - @bound)/s = 1 - @failing/@s = @result"
+            template = r"1 - (1 - @bound)/\eta = 1 - @failing/@s = @result"
         worked = latex(
             template,
             bound=lower("P" if plan.trials else "T"),
@@ -120,20 +119,25 @@ def _bound_checked(scrutiny: Scrutiny, plan: Plan) -> Iterator[Part]:
             failing=scrutiny.stopped_rate,
             result=_supported(scrutiny.rate, plan),
         )
-        yield Formula([worked], origin=Origin.OWN_RULE)
+        yield Formula([worked], [(r"\eta", _share_meaning())], origin=Origin.OWN_RULE)
+
+
+def _share_meaning() -> str:
+    return _("the running that the cycles reproduce, as a share of the equivalent time")
 
 
 def _whole_log(scrutiny: Scrutiny, plan: Plan) -> Formula:
     confidence, failures = 1 - plan.need.consumer_risk, scrutiny.failures
-    legend = [("r", _("the failures that count, in the whole log")), ("s", _("the share of the running reproduced"))]
+    legend = [("r", _("the failures that count, in the whole log")), (r"\eta", _share_meaning())]
     if plan.trials:
         template = (
-            r"@bound = 1 - \frac{B(1 - \beta; r + 1; x - r)}{s} = 1 - \frac{B(@q; @r + 1; @x - @r)}{@s} = @result"
+            r"@bound = 1 - \frac{B(1 - \beta; r + 1; x - r)}{\eta} = 1 - \frac{B(@q; @r + 1; @x - @r)}{@s} = @result"
         )
         legend += [("x", _("the number of trials")), ("B", _("the quantile of the beta distribution"))]
     else:
         template = (
-            r"@bound = \frac{2 s t_\Sigma}{\chi^2(1 - \beta; 2r + 2)} = \frac{2 \cdot @s \cdot @time}{@chi} = @result"
+            r"@bound = \frac{2 \eta t_\Sigma}{\chi^2(1 - \beta; 2r + 2)}"
+            r" = \frac{2 \cdot @s \cdot @time}{@chi} = @result"
         )
         legend.append((r"t_\Sigma", _("the total equivalent time, h")))
     worked = latex(

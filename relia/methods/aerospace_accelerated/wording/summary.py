@@ -15,7 +15,7 @@ from relia.document import (
     standing,
     text,
 )
-from relia.document.numbers import against, given, number
+from relia.document.numbers import against, given, number, percent
 from relia.document.phrases import rule_paragraph
 from relia.document.support import no_further
 from relia.language import _
@@ -99,6 +99,8 @@ def conclusion(params: Params, plan: Plan, schedule: Schedule, assessment: Asses
             "An hour on test is taken to equal {k} h of service. This rests on the levels and equivalents that the "
             "test programme gives."
         )
+        if (share := schedule.chosen.running_share) < 1:
+            sentence += " " + _("Of the running, the cycles reproduce only {share}.").format(share=percent(share))
         yield paragraph(sentence, k=schedule.chosen.acceleration)
 
 

@@ -26,6 +26,7 @@ from relia.language import _, pgettext
 from relia.methods.aerospace_cyclic import figures, terms
 from relia.methods.aerospace_cyclic.params import Params, Prior
 from relia.methods.aerospace_cyclic.planning import Plan
+from relia.methods.aerospace_cyclic.reservations import late_risks
 from relia.methods.aerospace_cyclic.terms import risk_text
 from relia.stats.staged import stage_chances, stage_confidence
 
@@ -128,6 +129,9 @@ def true_risks(params: Params, plan: Plan) -> Iterator[Part]:
         "risk": risk_text(plan.nominal.consumer_risk, params),
         "held": risk_text(plan.stricter.consumer_risk, params),
     }
+    if params.structure and not params.hold_risk:
+        yield paragraph(_("A test of the assembled system by this plan would have a risk of {risk}."), **values)
+        return
     yield paragraph(
         _(
             "The consumer's risk is the probability that equipment which only just reaches the requirement passes. "
@@ -174,12 +178,18 @@ def true_risks(params: Params, plan: Plan) -> Iterator[Part]:
                 "the nominal {nominal}. A plan that holds {nominal} by itself needs up to {cycles}."
             )
             yield Caution("risk-above-nominal", message.format(cycles=terms.cycles(plan.stricter.cycles[-1]), **values))
-        elif not params.structure:
+        else:
             message = _(
                 "The plan's true consumer's risk is {risk}, not the nominal {nominal}, since each stage is another "
                 "chance to pass. A plan that holds {nominal} needs up to {cycles}."
             )
             yield Caution("risk-above-nominal", message.format(cycles=terms.cycles(plan.stricter.cycles[-1]), **values))
+    if params.plan_only and (late := late_risks(plan, params)):
+        sentence = _(
+            "A pass from stage {stage} on will have a reservation, unless the test is run on until its lower bound "
+            "meets the norm at a confidence of {confidence}."
+        )
+        yield paragraph(sentence, stage=min(late), confidence=given((1 + params.confidence) / 2))
     if params.indicator.norm:
         level = quantity(
             params.indicator.rules.law.mean_time(min(plan.passing_probability, 1 - 1e-16), params.cycle_time_h), "h"

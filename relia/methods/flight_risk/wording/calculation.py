@@ -86,7 +86,6 @@ def notation(params: Params) -> Iterator[Part]:
         )
     )
     yield marked(main_cause, Origin.OWN_RULE)
-    yield nearness()
 
 
 def nearness() -> Paragraph:
@@ -197,7 +196,7 @@ def _confidence(names: Names, minima: Any) -> Iterator[Part]:
         yield paragraph(_("The confidence of the measured state of “{cause}” is"), cause=scale.name)
         numbers = {"error": given(scale.cause.error), "state": given(abs(moment.state)), "k": number(moment.confidence)}
         line += latex(r" = 1 - \frac{@error}{@state} = @k", **numbers)
-    yield Formula([line], source=_("Formula (13) of the standard."))
+    yield Formula([line], source=_("Formula (13) of the standard. It does not enter the verdict."))
 
 
 def _group(name: str, group: Any, acceptable: AcceptableRisk) -> Iterator[Part]:

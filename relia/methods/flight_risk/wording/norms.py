@@ -18,7 +18,7 @@ from relia.document import (
     text,
 )
 from relia.document.numbers import GIVEN_DIGITS, NO_VALUE, given, listed, number, quantity, working
-from relia.document.phrases import assumed
+from relia.document.phrases import assumed, in_quotes
 from relia.language import N_, _
 from relia.methods.flight_risk.acceptable import AcceptableRisk, CauseLimit
 from relia.methods.flight_risk.params import Params
@@ -73,7 +73,8 @@ def norms(params: Params, acceptable: AcceptableRisk) -> Iterator[Part]:
     )
     if best := [limit.factor.name for limit in acceptable.factors if limit.factor.takes_best]:
         yield paragraph(
-            _("These factors are safe while any one of their causes is normal: {factors}."), factors="; ".join(best)
+            _("These factors are safe while any one of their causes is normal: {factors}."),
+            factors=", ".join(map(in_quotes, best)),
         )
     if params.situations.threats or any(cause.scale.cause.qualitative for cause in acceptable.causes):
         yield from _situations(params)

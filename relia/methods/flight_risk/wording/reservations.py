@@ -27,7 +27,11 @@ def reservations(levels: Levels, gaps: Gaps) -> Iterator[Part]:
     how = _("The search for causes that were not measured, and for breaks in the records.")
     yield Check(_("The records hold each flight's worst moment"), outcome, how)
     needs = _("It needs records of accidents, with the states that led to them.")
-    yield Check(_("The factors are independent, and the probability follows formula (7)"), Outcome.NOT_CHECKED, needs)
+    yield Check(
+        _("The factors are independent, and the probability follows the standard's formula (7)"),
+        Outcome.NOT_CHECKED,
+        needs,
+    )
     highest = levels.flights.nlargest(1, "level_per_h")
     for flight in highest[highest["level_per_h"] > 1].itertuples():
         message = _(

@@ -150,7 +150,8 @@ def _worked(params: Params, alerts: pd.DataFrame) -> Iterator[Part]:
             y=operand(scale.critical),
             result=number(alert.corrections[scale.key]),
         )
-        yield Formula([line], source=_("From formula (6) and criterion (8) of the standard."))
+        legend = [("f", _("the threat coefficient of the forecast state, with its error of measurement"))]
+        yield Formula([line], legend, _("From formula (6) and criterion (8) of the standard."))
 
 
 def _warnings(params: Params, alerts: pd.DataFrame) -> Iterator[Part]:

@@ -19,7 +19,7 @@ from relia.document import (
     text,
 )
 from relia.document.numbers import given, listed, number, quantity
-from relia.document.phrases import rule_paragraph
+from relia.document.phrases import in_quotes, rule_paragraph
 from relia.language import _, ngettext
 from relia.methods.flight_risk.acceptable import AcceptableRisk
 from relia.methods.flight_risk.events import Events
@@ -114,7 +114,7 @@ def conclusion(
     )
     if len(groups) < len(levels.groups):
         yield paragraph(_("Table {n} has the other groups."), n=reference("groups"))
-    sentence = _("The result covers the {time} of flight on record, and says nothing of other flights.")
+    sentence = _("The result covers the {time} of flight on record.")
     yield paragraph(sentence, time=quantity(data.flights["duration_h"].sum(), "h"))
     action = _("The standard calls for action on each, whatever the verdict (5.8).") if len(events.situations) else None
     yield Paragraph(joined([_detected(len(events.situations)), action]))
@@ -128,7 +128,7 @@ def _statement(data: Data | None, acceptable: AcceptableRisk, levels: Levels | N
         )
         return Statement(None, text(sentence, level=quantity(acceptable.probability, "/h")))
     verdict = levels.verdict
-    names = listed(worst_first(levels.groups[levels.groups["verdict"] == verdict]).index, 5)
+    names = listed(map(in_quotes, worst_first(levels.groups[levels.groups["verdict"] == verdict]).index), 5)
     finding = (
         {
             Verdict.COMPLIES: _("The risk is within the acceptable level in every group."),
