@@ -131,6 +131,7 @@ SIZES = TableSpec(
             required=True,
         ),
     ),
+    may_be_empty=True,
 )
 
 FAILURES = TableSpec(

@@ -107,3 +107,7 @@ def test_a_programme_names_what_it_lacks(load):
     parts = flattened(wording.obsolescence(params, residual_life.rank_obsolescence(data, params)))
     [lack] = [part.message for part in parts if isinstance(part, Caution)]
     assert "grounds, measures_taken" in lack and "no due date: relay" in lack
+
+
+def test_an_empty_table_of_sizes_changes_nothing(load):
+    assert load(sizes="group,date,elements")[1].groups[0].element_years == 250

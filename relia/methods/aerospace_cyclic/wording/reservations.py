@@ -119,6 +119,8 @@ def _as_time(bound: float, params: Params) -> list[str]:
         return []
     shift = params.indicator.rules.law.shift
     template = r"@time = @t \cdot \left(\frac{@p}{@q} + @shift\right) = @result"
+    if not shift:
+        template = r"@time = @t \cdot \frac{@p}{@q} = @result"
     values = {"t": params.cycle_time_h, "q": 1 - bound, "shift": shift}
     return [latex(template, time=lower("T"), p=terms.working_chance(bound), result=_supported(bound, params), **values)]
 
