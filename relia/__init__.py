@@ -9,13 +9,16 @@ from relia.verdict import Verdict
 
 if TYPE_CHECKING:
     from relia.run.api import report
+    from relia.run.verification import verify
 
 __version__ = VERSION
-__all__ = ["BuildError", "InputError", "ReliaError", "Verdict", "report"]
+__all__ = ["BuildError", "InputError", "ReliaError", "Verdict", "report", "verify"]
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that `import relia.stats` or `relia --help` does not pay for it.
     if name == "report":
         return import_module("relia.run.api").report
+    if name == "verify":
+        return import_module("relia.run.verification").verify
     raise AttributeError(f"module 'relia' has no attribute {name!r}")

@@ -2,9 +2,11 @@
 
 import io
 import json
+import os
 import re
 import signal
 import sys
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -41,7 +43,7 @@ def commands() -> None:
     """Failure logs in, reliability test reports that an auditor can check out.
 
     Exit status: 0 done, whatever the verdict; 1 not built, or not verified; 2 bad input or usage;
-    3 a verdict named by --fail-on.
+    3 a verdict named by --fail-on; 4 not wholly compared, with `verify --strict`.
     """
 
 
@@ -167,18 +169,70 @@ def check(paths: tuple[Path, ...], language: str | None, changes: tuple[str, ...
     help="The folder of templates that the report was built with. They will be run.",
 )
 @click.option("--language", type=click.Choice(LANGUAGES), help="Of the findings. By default, the report's.")
+@click.option(
+    "--trust",
+    multiple=True,
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A certificate that signatures must chain to. May be repeated.",
+)
+@click.option(
+    "--pictures",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="A folder for a picture of each page that differs.",
+)
+@click.option("--strict", is_flag=True, help="Exit with 4 unless everything was compared, and left no doubt.")
 @_timeout
-def verify(path: Path, notebook: Path | None, templates: Path | None, language: str | None, timeout: float) -> None:
+def verify(path: Path, pictures: Path | None, strict: bool, **options: Any) -> None:
     """Check a report folder, or a lone report.pdf, by computing it again."""
-    from relia.run.builder import Builder
     from relia.run.verification import verify
 
-    with Builder() as builder:
-        verification = verify(path, builder, notebook=notebook, templates=templates, language=language, timeout=timeout)
+    verification = verify(path, pictures=pictures is not None, **options)
     for finding in verification.findings:
         print(finding.line)
+    for written in verification.write_pictures(pictures) if pictures else ():
+        print(written)
     print(verification.conclusion, file=sys.stdout if verification.passed else sys.stderr)
-    sys.exit(0 if verification.passed else 1)
+    sys.exit(verification.status(strict=strict))
+
+
+@commands.command()
+@click.argument("pdf", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option(
+    "--key",
+    required=True,
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Your key and certificate, as a .p12 or .pfx file.",
+)
+@click.option(
+    "--role",
+    type=click.Choice(["approved", "agreed", "prepared"]),
+    help="Show the signature in this role's place. Without it, the signature is unseen.",
+)
+@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="A new file. By default, PDF itself.")
+@click.option("--language", type=click.Choice(LANGUAGES), help="Of the stamp and messages. By default, the report's.")
+def sign(pdf: Path, key: Path, role: str | None, out: Path | None, language: str | None) -> None:
+    """Add a digital signature (PAdES) to a report.
+
+    The key's password is asked for, or read from standard input, or from the variable RELIA_KEY_PASSWORD.
+    """
+    warnings.filterwarnings("ignore", module="pyhanko")  # of what its own libraries will drop
+    from relia.run.signing import WrongPassword, language_of, load_key, sign_file
+
+    choose_language(language or language_of(pdf))
+    password = os.environ.get("RELIA_KEY_PASSWORD")
+    try:
+        signer = load_key(key, password)
+    except WrongPassword:
+        if password is not None:
+            raise
+        signer = load_key(key, _password())
+    print(_("Signed: {file}").format(file=sign_file(pdf, signer, role=role, out=out)))
+
+
+def _password() -> str:
+    if sys.stdin.isatty():
+        return str(click.prompt(_("The key's password"), hide_input=True, err=True))
+    return sys.stdin.readline().rstrip("\r\n")
 
 
 def _overrides(changes: tuple[str, ...], language: str | None) -> list[str]:

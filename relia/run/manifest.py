@@ -24,6 +24,11 @@ def is_report(file_names: Collection[str]) -> bool:
     return MANIFEST in file_names and RESULTS in file_names
 
 
+def is_list(name: str) -> bool:
+    """A long table of a report's, or its constraints."""
+    return name == CONSTRAINTS or bool(re.fullmatch(r"list-\d+\.csv", name))
+
+
 def detached_signatures(pdf: Path) -> list[Path]:
     """Such as report.pdf.sig, which GOST signing tools write; with several signers, also report.pdf.1.sig."""
     try:

@@ -55,9 +55,9 @@ class Store:
         target = self.folder / name
         with self.locked():
             issued = Issued(target, files)
-            if not _patiently(issued.is_current):
+            if not patiently(issued.is_current):
                 with self._staged(files) as staged:
-                    _patiently(lambda: _copy(issued.files_to_keep(), target, staged))
+                    patiently(lambda: _copy(issued.files_to_keep(), target, staged))
                     self._put_in_place(staged, name)
             self.failed_notebook(name).unlink(missing_ok=True)
             return (target / manifest.MANIFEST).read_bytes() == files[manifest.MANIFEST]
@@ -81,7 +81,7 @@ class Store:
         """Replace one file at a stroke."""
         with self.locked(), self._staged({"file": content}) as staged:
             path.parent.mkdir(parents=True, exist_ok=True)
-            _patiently(lambda: (staged / "file").replace(path))
+            patiently(lambda: (staged / "file").replace(path))
 
     def keep_reserve(self) -> None:
         """Room that `free_reserve` gives back, so that the index can still tell of a full disk."""
@@ -134,7 +134,7 @@ class Store:
             raise
 
 
-def _patiently(step: Callable[[], ResultT]) -> ResultT:
+def patiently(step: Callable[[], ResultT]) -> ResultT:
     """An antivirus or an indexer holds a new file for a moment."""
     for pause in _PAUSES:
         with contextlib.suppress(PermissionError):
@@ -147,7 +147,7 @@ def _patiently(step: Callable[[], ResultT]) -> ResultT:
 
 
 def _move(source: Path, target: Path) -> None:
-    _patiently(lambda: source.rename(target))
+    patiently(lambda: source.rename(target))
 
 
 def _copy(paths: Sequence[Path], source: Path, target: Path) -> None:

@@ -1,143 +1,214 @@
+"""Each honest and forged copy is made for real, of a report of this release and of one of release 0.1.0."""
+
 import io
 import json
 import os
-import shutil
+import zipfile
+from dataclasses import replace
 
 import pytest
-from pypdf import PdfWriter
-from pypdf.generic import DecodedStreamObject
+from PIL import Image
 
+import relia
 from relia import installation
 from relia.inputs.files import digest
-from relia.run.store import Store
-from relia.run.verification import verify
-from relia.run.verification.comparison import differing_results
+from relia.run.comparison import differing_results
+from relia.run.job import Job
+from relia.run.signing import signed
+from relia.run.verification import Mark
+from relia.run.verification.pages import rounded_otherwise
+from relia.run.verification.printed_numbers import Pool
+from tests.run import copies
+from tests.run.copies import attached, painted, place_of, with_attachments
+
+
+def told(verification):
+    return "\n".join(finding.line for finding in verification.findings)
+
+
+def faults(verification):
+    return {(finding.code, finding.page) for finding in verification.findings if finding.mark is Mark.DIFFERS}
+
+
+def mended(files, name, content):
+    record = files["manifest.json"].replace(digest(files[name]).encode(), digest(content).encode())
+    assert content != files[name]
+    return files | {name: content, "manifest.json": record}
+
+
+def rezipped(docx, old, new):
+    output = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(docx)) as source, zipfile.ZipFile(output, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(old, new))
+    return output.getvalue()
+
+
+@pytest.fixture(scope="module", params=["this release", "0.1.0"])
+def report(request, genuine, released, build_report, small_case):
+    """The files of a report that complies, and the PDF of its twin that does not."""
+    if request.param == "0.1.0":
+        files = {name.removeprefix("passing/"): one for name, one in released.items() if name.startswith("passing/")}
+        return files, released["failing.pdf"]
+    return genuine, build_report(small_case, "indicators.0.norm=500000 km", formats=("pdf",)).files["report.pdf"]
+
+
+HONEST = {
+    "saved again": lambda pdf, keys: copies.saved_by_pdfium(copies.edited(pdf)),
+    "signed in turn": lambda pdf, keys: signed(signed(signed(pdf, keys[0], "prepared"), keys[1], "approved"), keys[0]),
+    "signed by another program": lambda pdf, keys: copies.signed_by_pyhanko(pdf, keys[0], (300, 70, 500, 110), page=1),
+}
+
+
+@pytest.mark.parametrize("kind", HONEST)
+def test_an_honest_copy_verifies(report, keys, verified, kind):
+    verification = verified(HONEST[kind](report[0]["report.pdf"], keys))
+    assert verification.status() == 0, told(verification)
+
+
+def verdict_box(pdf):
+    left, bottom, right, top = place_of(pdf, "COMPLIES")
+    return left, bottom - 3, right, top + 3
+
+
+# Each gives the copy, and a finding that it must get.
+FORGED = {
+    "a figure": (lambda pdf, twin, key: copies.with_letters_swapped(pdf, "300", "900"), 2),
+    "a figure that reads as before": (
+        lambda pdf, twin, key: copies.with_letters_swapped(pdf, "300", "900", deceiving=True),
+        2,
+    ),
+    "a word": (lambda pdf, twin, key: copies.with_letters_swapped(pdf, "nf", "ns"), 2),
+    "the summary swapped": (lambda pdf, twin, key: copies.with_page_from(pdf, twin, 2), 2),
+    "a later page swapped": (lambda pdf, twin, key: copies.with_page_from(pdf, twin, 5), 5),
+    "the summary removed": (lambda pdf, twin, key: copies.without_page(pdf, 2), None),
+    "a page added": (lambda pdf, twin, key: copies.with_blank_page(pdf), None),
+    "painted": (lambda pdf, twin, key: painted(pdf, (90, 600, 400, 700), page=4), 4),
+    "blacked out from below": (
+        lambda pdf, twin, key: painted(pdf, (90, 600, 400, 700), page=4, colour=0, under=True),
+        4,
+    ),
+    "written on": (lambda pdf, twin, key: copies.written_on(pdf, "Approved for service"), 2),
+    "a note": (lambda pdf, twin, key: copies.with_note(pdf, verdict_box(pdf)), 2),
+    "a stamp over the verdict": (lambda pdf, twin, key: copies.signed_by_pyhanko(pdf, key, verdict_box(pdf)), 2),
+    "painted, then signed": (lambda pdf, twin, key: signed(painted(pdf, verdict_box(pdf)), key, "approved"), 2),
+}
+
+
+@pytest.mark.parametrize("kind", FORGED)
+def test_a_forged_page_is_found_and_named(report, keys, verified, kind):
+    forge, page = FORGED[kind]
+    verification = verified(forge(report[0]["report.pdf"], report[1], keys[0]))
+    assert verification.status() == 1
+    assert any(code == "pages" if page is None else number == page for code, number in faults(verification)), told(
+        verification
+    )
+
+
+def test_a_changed_input_or_result_fails_even_with_its_digest_mended(report, verified):
+    pdf = report[0]["report.pdf"]
+    findings = told(verified(with_attachments(pdf, {"failures.csv": b"car,class\nA1,design\n"})))
+    assert "indicators.0.failures: the report has 2, and the inputs give 1" in findings
+    results = attached(report[1], "results.json").replace(b"does-not-comply", b"complies")
+    assert ("results", None) in faults(verified(with_attachments(report[1], {"results.json": results})))
+
+
+def test_a_folder_verifies_and_each_of_its_files_is_judged(report, verified):
+    files = report[0]
+    whole, is_today = verified(files), b'"relia": "0.1.0"' not in files["manifest.json"]
+    assert (whole.status(), whole.status(strict=True), whole.pages_compared) == (0, 0 if is_today else 4, is_today)
+    assert is_today or "git checkout 4ef75e6" in told(whole)
+    old, new = ("300\u00a0000".encode(), "900\u00a0000".encode())
+    for name in ("report.html", "report.ipynb"):
+        files = mended(files, name, files[name].replace(old, new))
+    findings = told(verified(mended(files, "report.docx", rezipped(files["report.docx"], old, new))))
+    assert all(f"DIFFERS       {name}" in findings for name in ("report.html", "report.ipynb", "report.docx")), findings
+
+
+def test_the_command_says_where_a_page_differs_and_pictures_it(genuine, relia_command, tmp_path):
+    (tmp_path / "copy.pdf").write_bytes(painted(genuine["report.pdf"], (72, 698, 144, 770), page=1, colour=0))
+    done = relia_command("verify", tmp_path / "copy.pdf", "--pictures", tmp_path / "seen")
+    assert (done.returncode, done.stderr[:12]) == (1, "NOT VERIFIED")
+    assert "page 1, 25–51 mm from the top and 25–51 mm from the left" in done.stdout
+    assert Image.open(tmp_path / "seen" / "page-1.png").width > 2000
+
+
+def test_a_report_from_another_processor_verifies_wholly(small_case, relia_command, verified, tmp_path):
+    relia_command("report", small_case, "--out", tmp_path, env=os.environ | {"OPENBLAS_CORETYPE": "Nehalem"})
+    assert verified(tmp_path / "case").status(strict=True) == 0
+
+
+def test_the_last_bit_of_a_result_may_differ(genuine, verified):
+    pdf = genuine["report.pdf"]
+    results = json.loads(attached(pdf, "results.json"))
+    results["indicators"][0]["lower"] *= 1 + 1e-15
+    assert verified(with_attachments(pdf, {"results.json": json.dumps(results).encode()})).status(strict=True) == 0
+    stated = {"a": [1.0, None, True], "verdict": "complies"}
+    assert [key for key, *_ in differing_results(stated, {"a": [1.0001, 0.0, 1], "verdict": None}, exact=False)] == [
+        *("a.0", "a.1", "a.2", "verdict")
+    ]
+
+
+def test_a_figure_may_be_rounded_the_other_way_only_on_the_edge():
+    assert rounded_otherwise("is 4.31 h", "is 4.30 h", Pool([4.305])) == [(3, 7)]
+    assert rounded_otherwise("is 4.31 h", "is 4.30 h", Pool([4.3049])) is None
 
 
 @pytest.fixture(scope="module")
-def genuine(build_report, write_case, tmp_path_factory):
-    source = tmp_path_factory.mktemp("source")
-    files = build_report(write_case(source), "confidence=0.8").files
-    shutil.rmtree(source)
-    return files
+def built_with(sparing_builder, small_case):
+    """A PDF that names other versions, or another build of relia."""
+
+    def build(source_digest=None, **versions):
+        software = installation.Software(
+            installation.versions() | versions, source_digest or installation.source_digest()
+        )
+        job = Job(small_case.parent, small_case.name, formats=("pdf",))
+        return sparing_builder.build(replace(job, software=software)).files["report.pdf"]
+
+    return build
 
 
-@pytest.fixture
-def verified(builder):
-    def run(path, **named):
-        verification = verify(path, builder, **named)
-        return verification.passed, "\n".join(finding.line for finding in verification.findings)
-
-    return run
+def test_under_other_libraries_the_pages_are_still_compared(built_with, verified):
+    pdf = built_with(scipy="1.13.99", matplotlib="3.9.99")
+    assert "scipy==1.13.99" in attached(pdf, "constraints.txt").decode()
+    assert verified(copies.edited(pdf)).status(strict=True) == 0
+    assert faults(verified(painted(pdf, verdict_box(pdf)))) == {("page-picture", 2)}
 
 
-def folder_of(files, tmp_path):
-    Store(tmp_path).publish("report", files)
-    return tmp_path / "report"
+@pytest.mark.parametrize("release", ["0.1.0", "0.1.5"])
+def test_claiming_an_earlier_release_gets_no_false_figure_through(built_with, verified, release):
+    pdf = built_with("0" * 64, relia=release)
+    assert ("summary", 2) in faults(verified(copies.with_letters_swapped(pdf, "300", "900")))
 
 
-def forged(pdf, path, attachments=(), page=None):
-    writer = PdfWriter(clone_from=io.BytesIO(pdf))
-    for attachment in writer.attachment_list:
-        if attachment.name in attachments:
-            attachment.content = attachments[attachment.name]
-    if page:
-        stream = DecodedStreamObject()
-        stream.set_data(writer.pages[page - 1].get_contents().get_data() + b"\n1 g 80 700 400 60 re f\n")
-        writer.pages[page - 1].replace_contents(stream)
-    writer.write(path)
-    return path
+def test_a_manifest_alone_cannot_claim_another_build(genuine, verified):
+    pdf = copies.with_letters_swapped(genuine["report.pdf"], "nf", "ns")
+    assert ("manifest", None) in faults(verified(with_attachments(pdf, {}, relia_sha256="0" * 64)))
 
 
-def attached(pdf, name):
-    return next(one.content for one in PdfWriter(clone_from=io.BytesIO(pdf)).attachment_list if one.name == name)
-
-
-def test_a_folder_and_a_lone_pdf_verify_without_their_sources(genuine, verified, relia_command, tmp_path):
-    passed, findings = verified(folder_of(genuine, tmp_path))
-    assert passed
-    assert "report.html, byte for byte" in findings
-    (tmp_path / "renamed.pdf").write_bytes(genuine["report.pdf"])
-    done = relia_command("verify", tmp_path / "renamed.pdf")
-    assert (done.returncode, done.stdout.splitlines()[-1][:9]) == (0, "Verified:")
-
-
-def test_a_folder_without_a_pdf_verifies_from_its_own_inputs(build_report, write_case, verified, tmp_path):
-    folder = folder_of(build_report(write_case(tmp_path / "in"), formats=()).files, tmp_path)
-    assert verified(folder)[0]
+def test_a_folder_without_a_pdf_verifies_from_its_own_inputs(build_report, small_case, verified, tmp_path):
+    files = build_report(small_case, formats=()).files
+    assert verified(files).status(strict=True) == 0
+    (folder,) = tmp_path.iterdir()
     (folder / "inputs" / "cars.csv").rename(tmp_path / "outside.csv")
     (folder / "inputs" / "cars.csv").symlink_to(tmp_path / "outside.csv")
-    assert not verified(folder)[0]
-
-
-def test_a_changed_page_is_named(genuine, verified, tmp_path):
-    passed, findings = verified(forged(genuine["report.pdf"], tmp_path / "f.pdf", page=2))
-    assert (passed, findings.endswith("these pages differ: 2")) == (False, True), findings
-
-
-def test_a_changed_input_fails_even_with_its_digest_mended(genuine, verified, tmp_path):
-    pdf, log = genuine["report.pdf"], b"car,class\nA1,design\n"
-    record = attached(pdf, "manifest.json").replace(
-        digest(attached(pdf, "failures.csv")).encode(), digest(log).encode()
-    )
-    passed, findings = verified(forged(pdf, tmp_path / "f.pdf", {"failures.csv": log, "manifest.json": record}))
-    assert not passed
-    assert "indicators.0.failures: the report has 2, and the inputs give 1" in findings
-
-
-@pytest.mark.parametrize("name", ["results.json", "report.html"])
-def test_a_changed_file_in_a_folder_fails_even_with_its_digest_mended(genuine, verified, tmp_path, name):
-    changed = genuine[name].replace(b"complies", b"inconclusive")
-    record = genuine["manifest.json"].replace(digest(genuine[name]).encode(), digest(changed).encode())
-    passed, findings = verified(folder_of(genuine | {name: changed, "manifest.json": record}, tmp_path))
-    assert not passed
-    assert f"DIFFERS     {name}" in findings
-
-
-def test_under_other_versions_only_the_results_are_compared(genuine, relia_command, tmp_path):
-    (tmp_path / "scipy-99.0.dist-info").mkdir()
-    (tmp_path / "scipy-99.0.dist-info" / "METADATA").write_text("Name: scipy\nVersion: 99.0\n")
-    done = relia_command("verify", folder_of(genuine, tmp_path), env=os.environ | {"PYTHONPATH": str(tmp_path)})
-    assert done.returncode == 0, done.stdout
-    assert "within a relative 1e-06" in done.stdout
-    assert f"other versions: scipy {installation.versions()['scipy']}" in done.stdout
-    assert "the pages could not be compared" in done.stdout
-
-
-def test_a_manifest_cannot_claim_other_versions_to_hide_a_changed_page(genuine, verified, tmp_path):
-    record = json.loads(attached(genuine["report.pdf"], "manifest.json"))
-    record["relia_sha256"] = "0" * 64
-    path = forged(genuine["report.pdf"], tmp_path / "f.pdf", {"manifest.json": json.dumps(record).encode()}, page=2)
-    passed, findings = verified(path)
-    assert (passed, "the last page names others" in findings) == (False, True)
-
-
-def test_the_tolerance_applies_only_under_other_versions():
-    stated = {"a": [1.0, None], "verdict": "complies"}
-    assert list(differing_results(stated, {"a": [1 + 1e-9, None], "verdict": "complies", "new": 1}, exact=False)) == []
-    assert [key for key, *_ in differing_results(stated, {"a": [1.0001, 0.0], "verdict": None}, exact=False)] == [
-        "a.0",
-        "a.1",
-        "verdict",
-    ]
-    assert [key for key, *_ in differing_results(stated, stated | {"a": [1 + 1e-9, None]}, exact=True)] == ["a.0"]
+    assert not verified(folder).passed
 
 
 def test_nothing_is_run_read_or_written_on_the_files_say(genuine, verified, edited_notebook, tmp_path):
     pdf, secret = genuine["report.pdf"], tmp_path / "secret.csv"
     secret.write_text("car,run_km\nA1,1\nA2,1\nA3,1\n")
     notebook = edited_notebook(tmp_path / "evil.ipynb", f"open({str(tmp_path / 'ran')!r}, 'w')")
-    record = json.loads(attached(pdf, "manifest.json"))
+    inputs = json.loads(attached(pdf, "manifest.json"))["inputs"]
     smuggled = {"name": str(notebook), "attachment": "results.json", "sha256": ""}
     for changes in (
         {"overrides": [f"data.cars={secret}"]},
-        {"overrides": [f"notebook={notebook}"], "inputs": [*record["inputs"], smuggled]},
+        {"overrides": [f"notebook={notebook}"], "inputs": [*inputs, smuggled]},
     ):
-        attachments = {"manifest.json": json.dumps(record | changes).encode(), "results.json": notebook.read_bytes()}
-        passed, findings = verified(forged(pdf, tmp_path / "f.pdf", attachments))
-        assert not passed
-        assert "is not among the files that came with the report" in findings
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["evil.ipynb", "f.pdf", "secret.csv"]
+        verification = verified(with_attachments(pdf, {"results.json": notebook.read_bytes()}, **changes))
+        assert not verification.passed
+        assert "is not among the files that came with the report" in told(verification)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["copy.pdf", "evil.ipynb", "secret.csv"]
 
 
 def test_an_edited_notebook_and_templates_must_be_named_and_match(
@@ -146,18 +217,17 @@ def test_an_edited_notebook_and_templates_must_be_named_and_match(
     ours, other = edited_notebook(tmp_path / "ours.ipynb", "print(1)"), edited_notebook(tmp_path / "other.ipynb")
     (tmp_path / "house").mkdir()
     (tmp_path / "house" / "report.css").write_text("body { color: navy }")
-    folder = folder_of(
-        build_report(write_case(tmp_path, more="notebook: ours.ipynb\ntemplates: house")).files, tmp_path / "out"
-    )
-    assert "name it with --notebook" in verified(folder)[1]
-    assert "is not the notebook" in verified(folder, notebook=other)[1]
-    assert "with --templates" in verified(folder, notebook=ours)[1]
-    assert "does not hold the templates" in verified(folder, notebook=ours, templates=tmp_path)[1]
-    assert verified(folder, notebook=ours, templates=tmp_path / "house")[0]
+    files = build_report(write_case(tmp_path, more="notebook: ours.ipynb\ntemplates: house")).files
+    unnamed = verified(files)
+    assert (unnamed.status(), unnamed.status(strict=True), unnamed.conclusion[:13]) == (2, 4, "No conclusion")
+    assert "name it with --notebook" in told(unnamed) and "with --templates" in told(unnamed)
+    assert "is not the notebook" in told(verified(files, notebook=other))
+    assert "does not hold the templates" in told(verified(files, notebook=ours, templates=tmp_path))
+    assert verified(files, notebook=ours, templates=tmp_path / "house").complete
 
 
 @pytest.mark.parametrize("length", [0, 100, 30_000])
-def test_a_damaged_pdf_fails_without_a_traceback(genuine, relia_command, tmp_path, length):
+def test_a_damaged_pdf_fails_without_a_traceback(genuine, builder, tmp_path, length):
     (tmp_path / "cut.pdf").write_bytes(genuine["report.pdf"][:length])
-    done = relia_command("verify", tmp_path / "cut.pdf")
-    assert (done.returncode, done.stderr[:12]) == (1, "NOT VERIFIED")
+    verification = relia.verify(tmp_path / "cut.pdf", builder)
+    assert (verification.status(), "is damaged" in told(verification)) == (1, True)

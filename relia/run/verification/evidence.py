@@ -12,6 +12,7 @@ from typing import Annotated, Literal
 import pypdf
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
+from relia import installation
 from relia.errors import BuildError
 from relia.inputs.files import MAX_TABLE_BYTES
 from relia.language import _
@@ -19,6 +20,7 @@ from relia.run import manifest
 
 _MAX_ATTACHED_BYTES = 4 * MAX_TABLE_BYTES
 _MAX_FILE_BYTES = 2 * MAX_TABLE_BYTES
+_COMMITS = {"0.1.0": "4ef75e6"}  # of the releases that attach no constraints
 
 
 class Unverifiable(BuildError):
@@ -71,7 +73,30 @@ class Record(BaseModel):
 
     @property
     def release(self) -> tuple[int, ...]:
-        return release_number(self.versions.get("relia", "0"))
+        return release_number(self.versions["relia"])
+
+    @property
+    def is_this_build(self) -> bool:
+        return (self.versions["relia"], self.relia_sha256) == (installation.VERSION, installation.source_digest())
+
+    def other_libraries(self) -> set[str]:
+        """Those of which another version is installed."""
+        return {name for name, version in installation.versions().items() if self.versions.get(name) != version}
+
+    def how_to_install(self) -> str:
+        """The relia and the libraries that built the report."""
+        release = self.versions["relia"]
+        if release not in _COMMITS:
+            message = _(
+                "save constraints.txt from the PDF's attachments, and in a new environment run "
+                "`pip install -c constraints.txt .` in the source of relia {release}, build {build}"
+            )
+            return message.format(release=release, build=self.relia_sha256[:12])
+        pins = b" ".join(manifest.constraints(self.versions).splitlines()[1:]).decode()
+        message = _(
+            "in relia's repository run `git checkout {commit}`, and in a new environment `pip install . {pins}`"
+        )
+        return message.format(commit=_COMMITS[release], pins=pins)
 
 
 def release_number(version: str) -> tuple[int, ...]:

@@ -1,0 +1,155 @@
+"""A report from another release or build of relia, whose wording and layout cannot be built again."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from relia.language import _, choose_language
+from relia.run import manifest
+from relia.run.comparison import leaves
+from relia.run.job import Job
+from relia.run.opening import open_inputs
+from relia.run.pdf_pages import Document, squeezed
+from relia.run.verification import companions, first_release
+from relia.run.verification.corrections import corrections_for
+from relia.run.verification.evidence import Evidence
+from relia.run.verification.findings import Finding, Mark
+from relia.run.verification.printed_numbers import Pool, figures_from
+from relia.run.verification.results import Results, compare_with_another_build, unconfirmed
+from relia.run.verification.summary import (
+    Excerpt,
+    FirstRelease,
+    Span,
+    departure_from_today,
+    printed_conclusion,
+    printed_summary,
+    rewording,
+)
+from relia.run.verification.wholeness import check_wholeness
+
+
+@dataclass(frozen=True)
+class OtherBuild:
+    evidence: Evidence
+    job: Job
+    computed: Mapping[str, bytes]
+    pdf: Document | None
+    rebuilt_pdf: Document | None
+    language: str
+
+    def findings(self, stated: Results, computed: Results) -> list[Finding]:
+        corrections = corrections_for(self.evidence.record.release, computed, self._params)
+        compared = compare_with_another_build(stated, computed, corrections, self._params)
+        findings = [*compared.findings, *self._summaries(stated)]
+        if compared.in_doubt_against and unconfirmed() not in findings:
+            known = compared.in_doubt_against | {"warnings": stated["warnings"]}
+            if any(self._departure(text, today, known) for text, today in self._summary_texts.values()):
+                findings.append(unconfirmed())
+        if self.pdf and self.rebuilt_pdf:
+            findings += self._pages(self.pdf, self.rebuilt_pdf, stated)
+        message = _(
+            "the wording, and the tables, formulas and charts beyond the summary, since relia {release} (build "
+            "{build}) wrote them. To compare them too: {how}"
+        )
+        record = self.evidence.record
+        values = {
+            "release": record.versions["relia"],
+            "build": record.relia_sha256[:12],
+            "how": record.how_to_install(),
+        }
+        return [*findings, Finding(Mark.UNCHECKED, message.format(**values), "release")]
+
+    @cached_property
+    def _params(self) -> Any:
+        params = open_inputs(self.job).params
+        choose_language(self.language)
+        return params
+
+    @property
+    def _is_first_release(self) -> bool:
+        return self.evidence.record.versions["relia"] == first_release.RELEASE
+
+    @property
+    def _has_house_style(self) -> bool:
+        return any(name.endswith(".typ.j2") for name in self.evidence.record.own_templates.files)
+
+    @cached_property
+    def _summary_texts(self) -> dict[str, tuple[str, str]]:
+        """Each file's summary, and that of the same file as it is built today."""
+        texts = {}
+        if self.pdf and self.rebuilt_pdf:
+            texts[manifest.PDF] = printed_summary(self.pdf).text, printed_summary(self.rebuilt_pdf).text
+        for name in (name for name in companions.KINDS if name in self.evidence.files):
+            twin = name if name in self.computed else companions.HTML
+            today = companions.summary_of(twin, self.computed[twin])
+            try:
+                texts[name] = companions.summary_of(name, self.evidence.files[name]), today
+            except companions.DAMAGE:
+                texts[name] = "", today
+        return texts
+
+    def _departure(self, text: str, today: str, results: Results) -> tuple[Span, str] | None:
+        record = self.evidence.record
+        from_today = (
+            departure_from_today(text, today, Pool(leaves(results))) if text else ((0, 0), _("it has no summary"))
+        )
+        if not self._is_first_release:
+            return from_today
+        if not (record.notebook.own or record.own_templates.folder):
+            return FirstRelease(results, self._params).departure(text)
+        # The authors' own notebook may add to the summary, or write another.
+        return from_today and FirstRelease(results, self._params, Pool(printed=figures_from(today))).departure(text)
+
+    def _summaries(self, stated: Results) -> Iterator[Finding]:
+        for name, (text, today) in self._summary_texts.items():
+            found = self._departure(text, today, stated)
+            if found is None:
+                message = _("{file}: the summary's verdicts and figures are those of the results").format(file=name)
+                yield Finding(Mark.AGREES, message, "summary")
+                yield from () if self._is_first_release else rewording(text, today)
+            elif name == manifest.PDF and self.pdf:
+                yield printed_summary(self.pdf).fault(*found)
+            else:
+                yield Finding(Mark.DIFFERS, f"{name}: {found[1]}", "summary")
+
+    def _pages(self, pdf: Document, rebuilt: Document, stated: Results) -> Iterator[Finding]:
+        faults = [*check_wholeness(pdf, rebuilt, house_style=self._has_house_style), *self._last_pages(pdf)]
+        summary, conclusion = printed_summary(pdf), printed_conclusion(pdf)
+        if found := self._other_conclusion(conclusion, printed_conclusion(rebuilt), stated):
+            faults.append(conclusion.fault(found, _("the conclusion does not say what the results say")))
+        if not self._has_house_style:
+            own_pages = self._is_first_release and not self.evidence.record.notebook.own
+            faults += summary.check_lettering(whole_pages=own_pages)
+            first_line = re.match(r"\s*.*", conclusion.text)
+            faults += Excerpt(pdf, conclusion.start, first_line[0] if first_line else "").check_lettering(
+                whole_pages=False
+            )
+        if not faults:
+            message = _("the pages, {count} in all, are in their order, with nothing drawn over them")
+            yield Finding(Mark.AGREES, message.format(count=len(pdf)), "pages")
+        yield from faults
+
+    def _other_conclusion(self, conclusion: Excerpt, today: Excerpt, stated: Results) -> Span | None:
+        if self._is_first_release and not (self.evidence.record.notebook.own or self._has_house_style):
+            found = FirstRelease(stated, self._params).departure(conclusion.text, box_only=True)
+            return found[0] if found else None
+        titles = (squeezed(one.text.strip().partition("\n")[0]) for one in (conclusion, today))
+        mine, theirs = (title if title[:1] in ("✓", "✗", "?") else "" for title in titles)
+        first_release_title = self._is_first_release and mine.casefold() in first_release.titles(stated["verdict"])
+        return None if mine == theirs or first_release_title else (0, 30)
+
+    def _last_pages(self, pdf: Document) -> Iterator[Finding]:
+        """Or the manifest alone could be edited, just to escape the comparison of the pages."""
+        record = self.evidence.record
+        printed = squeezed("".join(re.sub(r"[^\n]*\Z", "", text) for text in pdf.texts))
+        named = {"relia": record.versions["relia"], "relia-code": record.relia_sha256[:12]}
+        if not all(re.search(rf"{name}{re.escape(version)}(?!\.?\d)", printed) for name, version in named.items()):
+            yield Finding(Mark.DIFFERS, _("the last appendix names another relia than the manifest does"), "manifest")
+        if (
+            squeezed(record.object) not in squeezed(pdf.texts[0])
+            and record.object.isprintable()
+            and not self._has_house_style
+        ):
+            yield Finding(Mark.DIFFERS, _("the title page names another object than the inputs do"), "summary", 1)

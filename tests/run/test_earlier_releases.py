@@ -1,0 +1,75 @@
+"""The summaries of release 0.1.0's examples, and the results that were corrected since."""
+
+import json
+from copy import deepcopy
+
+import pytest
+
+from relia.inputs.files import Files
+from relia.inputs.parameter_file import read_parameter_file
+from relia.inputs.validation import validate
+from relia.methods import find_method
+from relia.run.verification import Mark, Verification, corrections
+from relia.run.verification.corrections import Correction, corrections_for
+from relia.run.verification.printed_numbers import figures_from
+from relia.run.verification.results import compare_with_another_build
+from relia.run.verification.summary import FirstRelease
+from tests.run import copies
+
+
+@pytest.fixture(scope="module")
+def examples(released, tmp_path_factory):
+    found = json.loads(released["summaries.json"])
+    for one in found.values():
+        files = Files(tmp_path_factory.getbasetemp(), only={"case.yaml": one["parameters"].encode()})
+        one["params"] = validate(
+            read_parameter_file(files, "case.yaml", ()), find_method(one["results"]["method"]).params
+        )
+    return found
+
+
+def test_each_summary_keeps_to_its_results_and_no_figure_of_it_can_be_changed(examples):
+    assert len(examples) == 21
+    for name, example in examples.items():
+        yardstick, text = FirstRelease(example["results"], example["params"]), example["summary"]
+        assert yardstick.departure(text) is None, name
+        for token in figures_from(text) if not name.endswith("-ru") else ():
+            first = text[token.start]
+            other = str((int(first) + 4) % 9 + 1) if first.isdecimal() else "✗" if first == "✓" else "✓"
+            assert yardstick.departure(text[: token.start] + other + text[token.start + 1 :]), (name, token)
+
+
+def test_a_corrected_bound_is_computed_as_it_was_and_no_other_passes_for_it(examples):
+    example = examples["residual-life/example-en"]
+    stated, params = example["results"], example["params"]
+    today = deepcopy(stated)
+    today["groups"]["Cabinet wiring"] |= {
+        "forward_time_lower_years": 12.0,
+        "verdict": "inconclusive",
+        "obstacles": ["too-little-experience"],
+    }
+
+    def judged(results):
+        fixes = corrections_for((0, 1, 0), today, params)
+        return Verification(tuple(compare_with_another_build(results, today, fixes, params).findings), False)
+
+    honest = judged(stated)
+    assert honest.status() == 0
+    assert "the verdict would now be: does not comply" in honest.findings[-1].text
+    assert judged(stated | {"verdict": "complies"}).status() == 1
+    assert corrections_for((0, 2, 0), today, params) == []
+
+
+def test_a_correction_that_cannot_be_undone_excuses_no_verdict_or_summary_figure(released, verified, monkeypatch):
+    monkeypatch.setattr(corrections, "CORRECTIONS", [Correction("freight-car", "indicators verdict", "All changed.")])
+    pdf = released["passing/report.pdf"]
+
+    def claiming(pdf, **values):
+        results = json.loads(copies.attached(pdf, "results.json"))
+        results["indicators"][0] |= values
+        return verified(copies.with_attachments(pdf, {"results.json": json.dumps(results).encode()}))
+
+    minor = claiming(pdf, total=600001.0)
+    assert (minor.status(), Mark.CORRECTED in {one.mark for one in minor.findings}) == (0, True)
+    forged = claiming(copies.with_letters_swapped(pdf, "300", "900"), estimate=900000.0)
+    assert (forged.status(), forged.conclusion[:13]) == (1, "Not confirmed")
