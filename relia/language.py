@@ -95,8 +95,10 @@ def _russian(key: str, form: int) -> str | None:
 def translations(method: str | None) -> dict[str, tuple[str, ...]]:
     """The core's messages and those of `method`, or of every method if none is named."""
     merged: dict[str, tuple[str, ...]] = {}
-    for path in [*sorted(CATALOGUES.glob(f"methods/{method or '*'}.po")), *sorted(CATALOGUES.glob("*.po"))]:
-        merged |= _read_catalogue(path)
+    # The browser page's words come first, so that they can never replace those of a report.
+    for pattern in ("browser/*.po", f"methods/{method or '*'}.po", "*.po"):
+        for path in sorted(CATALOGUES.glob(pattern)):
+            merged |= _read_catalogue(path)
     return merged
 
 

@@ -38,6 +38,7 @@ def sources() -> dict[str, list[Path]]:
     for folder in sorted(path.parent for path in PACKAGE.glob("methods/*/__init__.py")):
         name = folder.name.replace("_", "-")
         found[f"methods/{name}"] = [*sorted(folder.rglob("*.py")), *ROOT.glob(f"notebooks/{name}.ipynb")]
+    found["browser/page"] = sorted([*PACKAGE.glob("serve/**/*.py"), *PACKAGE.glob("serve/templates/*.j2")])
     return found
 
 

@@ -1,11 +1,12 @@
 """What the core needs to know of a method."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from relia.inputs.columns import TableSpec
 from relia.inputs.common import CommonParams
+from relia.inputs.planned import PlannedTest
 from relia.language import N_
 
 if TYPE_CHECKING:
@@ -24,6 +25,9 @@ class Document:
     of_a_test: bool = True  # or else of service, and then the common sections speak of no test
     sources: tuple[str, ...] = ()  # each cited in full
     abbreviations: tuple[str, ...] = ()  # as "RMS — root mean square". A report lists those that it uses
+    # For the user who is choosing a method: what it is for in a few words, and what it decides in a sentence.
+    topic: str = ""
+    decides: str = ""
 
 
 @dataclass(frozen=True)
@@ -35,3 +39,5 @@ class Method(Generic[ParamsT, DataT]):
     # The tables of the blank workbook and the docs. Their columns may depend on the parameters.
     tables: Callable[[ParamsT], tuple[TableSpec, ...]]
     document: Document = Document()
+    # For a method that plans a test. It is given no data while the tables cannot be read; it may raise ParameterError.
+    planned: Callable[[ParamsT, DataT | None], Iterable[PlannedTest]] | None = None

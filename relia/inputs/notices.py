@@ -15,7 +15,7 @@ STARTER_SCHEMA = "relia.schema.json"
 _FREE_TEXT = {"report", "name", "title", "columns", "where", "values", "sheet", "accepted_reservations"}
 _NOT_FREE_TEXT = {"date", "start", "end", "role"}
 # These say what was observed, so they cannot stay as they are once the tables are the user's own.
-_OBSERVATION = {"start_date", "end_date", "observed_until", "cycles_done", "samples", "totals", "period"}
+OBSERVATION = {"start_date", "end_date", "observed_until", "cycles_done", "samples", "totals", "period"}
 _CONFIRMED = re.compile(r"#\s*(?:ok|ок|checked|проверено)\s*$", re.IGNORECASE)
 
 
@@ -60,7 +60,7 @@ def _left_in(file: ParameterFile, files: Files, example: ParameterFile, original
     used = {name: content for name, content in files.used.items() if name != file.name}
     tables = [name for name, content in used.items() if len(content) < 1 << 22 and _lines(content) in simulated]
     same = [path for path, value in leaves(file.values) if given.get(path) == value and not _confirmed(file, path)]
-    observed = [path for path in same if _OBSERVATION.intersection(path)]
+    observed = [path for path in same if OBSERVATION.intersection(path)]
     described = [path for path in same if path[0] == "report" and path[-1] not in ("role", "position")]
     is_mixed = len(tables) < len(used)
     if tables:

@@ -63,7 +63,7 @@ def read_parameter_file(
         content = files.read(name, limit=MAX_BYTES)
     language = _language_of(content, overrides) or default_language
     with speaking(language):
-        text = _decode(content, name)
+        text = decode(content, name)
         try:
             tree = parse_yaml(text)
         except YamlError as error:
@@ -106,7 +106,7 @@ def _language_of(content: bytes, overrides: Sequence[str]) -> str | None:
     return stated[-1] if stated else None
 
 
-def _decode(content: bytes, name: str) -> str:
+def decode(content: bytes, name: str) -> str:
     try:
         return content.decode("utf-16" if content[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
     except UnicodeDecodeError as error:

@@ -55,13 +55,18 @@ def leaves(value: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
 
 
 def parse_yaml(text: str) -> Tree:
+    return _parse(regular_text(text))
+
+
+def regular_text(text: str) -> str:
+    """The text with Windows paths and Notepad's tabs written as the parser needs them."""
     text = _QUOTED_PATH.sub(_with_plain_backslashes, text)
-    try:
-        return _parse(text)
-    except YamlError:
-        if "\t" not in text:
-            raise
-    return _parse("".join(map(_with_spaces, text.splitlines(keepends=True))))
+    if "\t" in text:
+        try:
+            _parse(text)
+        except YamlError:
+            return "".join(map(_with_spaces, text.splitlines(keepends=True)))
+    return text
 
 
 def _with_plain_backslashes(path: re.Match[str]) -> str:

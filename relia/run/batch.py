@@ -48,9 +48,16 @@ class Options:
 
 
 def run_batch(
-    sources: list[Source], out: Path, options: Options, notify: Callable[[Outcome], None] = lambda _outcome: None
+    sources: list[Source],
+    out: Path,
+    options: Options,
+    notify: Callable[[Outcome], None] = lambda _outcome: None,
+    build: Callable[[Job], Built | Failed] | None = None,
 ) -> list[Outcome]:
-    """The outcomes are in the order of `sources`; `notify` hears of each as it comes."""
+    """The outcomes are in the order of `sources`; `notify` hears of each as it comes.
+
+    `build` is for a caller that keeps a builder of its own.
+    """
     try:
         store = Store(out)
         store.keep_reserve()
@@ -70,7 +77,8 @@ def run_batch(
         if source in outcomes:
             notify(outcomes[source])
     settled_at_once = list(outcomes.values())
-    with closing(_built({source: job for source, job in jobs.items() if source not in outcomes}, options)) as finished:
+    due = {source: job for source, job in jobs.items() if source not in outcomes}
+    with closing(_built(due, options, build)) as finished:
         for source, built in finished:
             outcomes[source] = _published(source, jobs[source], store, built)
             with suppress(OSError):  # the last update, below, tells of it
@@ -107,7 +115,9 @@ def _register(store: Store, outcomes: Mapping[Source, Outcome], *, survey: bool)
         update_index(store, list(own.values()), survey=survey)
 
 
-def _built(jobs: Mapping[Source, Job], options: Options) -> Generator[tuple[Source, Built | Failed], None, None]:
+def _built(
+    jobs: Mapping[Source, Job], options: Options, build: Callable[[Job], Built | Failed] | None
+) -> Generator[tuple[Source, Built | Failed], None, None]:
     if not jobs:
         return
     if options.scheduler:
@@ -122,7 +132,7 @@ def _built(jobs: Mapping[Source, Job], options: Options) -> Generator[tuple[Sour
     with Builder() as builder:
         try:
             running = {
-                pool.submit(builder.build, replace(job, memory=job.memory or fair_share)): source
+                pool.submit(build or builder.build, replace(job, memory=job.memory or fair_share)): source
                 for source, job in jobs.items()
             }
             for future in as_completed(running):

@@ -26,6 +26,7 @@ from relia import installation
 from relia.errors import BuildError, InputError
 from relia.language import _, choose_language, speaking
 from relia.run.job import Failed, Job, Task, no_scratch_space
+from relia.run.streams import provide_streams
 
 _WATCH_SECONDS = 0.1
 
@@ -140,6 +141,7 @@ def _child(job: Job | Task[Any], scratch: str, sender: Connection) -> None:
         Path("/proc/self/oom_score_adj").write_text("1000")  # if Linux must kill something, let it be this report
     threading.Thread(target=_die_with_host, daemon=True).start()
     tempfile.tempdir = scratch
+    provide_streams()
     sender.send(_work(job, scratch))
     threading.Event().wait()  # until the host kills this process, with all that the notebook started
 

@@ -7,8 +7,10 @@ from itertools import islice
 
 from relia.errors import InputError
 from relia.inputs.tables.header import Located
+from relia.inputs.tables.layout import Placed
 from relia.inputs.tables.reading import ColumnReading, Reading, SkippedRows
 from relia.inputs.tables.sheet import text_of
+from relia.inputs.tables.units import unit_text
 from relia.language import _
 
 
@@ -44,8 +46,14 @@ def preview_of(located: Located, reading: Reading | None, sheets: Sequence[str],
         grid=tuple((*row, *[""] * (width - len(row))) for row in grid),
         header_rows=tuple(located.rows),
         headers=tuple(forms[0] if forms else "" for forms in layout.headers),
-        columns=reading.columns if reading else (),
+        columns=reading.columns if reading else tuple(map(_unread, layout.placed.values())),
         missing=tuple(tuple(column.key for column in group) for group in layout.missing),
         skipped=reading.skipped if reading else (),
         doubts=reading.doubts if reading else (),
     )
+
+
+def _unread(placed: Placed) -> ColumnReading:
+    """A column that was matched in a header which lacks another."""
+    column, unit = placed.column, placed.unit and unit_text(placed.unit)
+    return ColumnReading(placed.header, column.key, column.title, "", placed.index, unit)

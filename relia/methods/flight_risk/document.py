@@ -4,6 +4,8 @@ from relia.inputs.method import Document
 from relia.language import N_
 
 DOCUMENT = Document(
+    topic=N_("Helicopter flight safety"),
+    decides=N_("Do the flights keep to the acceptable risk?"),
     name=N_("Flight safety report"),
     plan_name=N_("Calculation of acceptable risk"),
     of_a_test=False,

@@ -8,6 +8,7 @@ from relia.methods.freight_car.history import ranking, rate_history
 from relia.methods.freight_car.observations import observe
 from relia.methods.freight_car.outlook import outlook
 from relia.methods.freight_car.params import Params
+from relia.methods.freight_car.planned import planned
 from relia.methods.freight_car.planning import plan
 from relia.methods.freight_car.results import results
 from relia.methods.freight_car.tables import CARS, FAILURES, Data, read_tables
@@ -24,4 +25,4 @@ def _read(params: Params, reader: TableReader) -> Data | None:
     return read_tables(params, reader)
 
 
-METHOD = Method("freight-car", Params, _read, lambda _params: (CARS, FAILURES), DOCUMENT)
+METHOD = Method("freight-car", Params, _read, lambda _params: (CARS, FAILURES), DOCUMENT, planned)

@@ -4,6 +4,8 @@ from relia.inputs.method import Document
 from relia.language import N_
 
 DOCUMENT = Document(
+    topic=N_("Freight cars"),
+    decides=N_("Do the cars meet their reliability norms in an operating test?"),
     sources=(
         N_(
             "Freight cars. Method of operating reliability tests. Draft interstate standard, first edition. "

@@ -4,10 +4,11 @@ from relia.inputs.method import Method
 from relia.methods.relay_mtbf.assessment import assess, planned_types
 from relia.methods.relay_mtbf.document import DOCUMENT
 from relia.methods.relay_mtbf.params import Params
+from relia.methods.relay_mtbf.planned import planned
 from relia.methods.relay_mtbf.planning import plan
 from relia.methods.relay_mtbf.results import results
 from relia.methods.relay_mtbf.tables import CLAIMS, UNITS, read
 
-METHOD = Method("relay-mtbf", Params, read, lambda params: (UNITS, CLAIMS), DOCUMENT)
+METHOD = Method("relay-mtbf", Params, read, lambda params: (UNITS, CLAIMS), DOCUMENT, planned)
 
 __all__ = ["METHOD", "assess", "plan", "planned_types", "results"]

@@ -4,6 +4,8 @@ from relia.inputs.method import Document
 from relia.language import N_
 
 DOCUMENT = Document(
+    topic=N_("Relay protection"),
+    decides=N_("Do shipments and claims confirm the mean time between failures?"),
     sources=(
         N_(
             "Надёжность, доказанная временем [Reliability proved by time]. An article on the reliability of "

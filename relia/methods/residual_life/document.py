@@ -4,6 +4,8 @@ from relia.inputs.method import Document
 from relia.language import N_
 
 DOCUMENT = Document(
+    topic=N_("Residual life at a nuclear plant"),
+    decides=N_("Will the control and instrumentation outlast a life extension?"),
     name=N_("Life-management report"),
     of_a_test=False,
     sources=(
