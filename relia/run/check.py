@@ -9,6 +9,8 @@ from relia.document import back_matter, issuing
 from relia.document.blocks import flattened
 from relia.document.sections import missing_items
 from relia.errors import InputError, Problem
+from relia.inputs.files import Files
+from relia.inputs.loading import Inputs
 from relia.inputs.notices import Notice
 from relia.inputs.parameter_file import language_of_messages
 from relia.inputs.supplements import read_supplements
@@ -69,14 +71,20 @@ def examine(path: Path, overrides: Sequence[str] = (), *, preview_rows: int = 0)
     with speaking(language):
         try:
             inputs = read_inputs(job, reader, language)
-            open_programs(inputs.file, inputs.params, job.program_files())
-            details = inputs.params.report
-            list(flattened(back_matter.appendices(inputs, read_supplements(inputs.file, details, inputs.files))))
+            warnings = review(inputs, job.program_files())
         except InputError as error:
             return Examination(path, language, error=error, previews=_previews(reader, preview_rows))
-        of_issue = (Notice(one.code, one.message) for one in issuing.cautions_on_details(details))
-        warnings, previews = (*inputs.notices, *of_issue, *_draft(details)), _previews(reader, preview_rows)
+        previews = _previews(reader, preview_rows)
         return Examination(path, language, inputs.params.method, None, warnings, inputs.readings, previews)
+
+
+def review(inputs: Inputs[Any, Any], programs: Files) -> tuple[Notice, ...]:
+    """Open the other files that a build needs, and give the warnings that are known before it. Raises InputError."""
+    open_programs(inputs.file, inputs.params, programs)
+    details = inputs.params.report
+    list(flattened(back_matter.appendices(inputs, read_supplements(inputs.file, details, inputs.files))))
+    of_issue = (Notice(one.code, one.message) for one in issuing.cautions_on_details(details))
+    return (*inputs.notices, *of_issue, *_draft(details))
 
 
 def check(path: Path, overrides: Sequence[str]) -> Iterator[str]:

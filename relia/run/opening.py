@@ -39,7 +39,7 @@ def open_inputs(job: Job) -> Inputs[Any, Any]:
 
 def read_inputs(job: Job, reader: TableReader, default_language: str) -> Inputs[Any, Any]:
     file = read_parameter_file(reader.files, job.params_name, job.overrides, default_language=default_language)
-    return load_file(_method_of(file), file, reader.files, reader)
+    return load_file(method_of(file), file, reader.files, reader)
 
 
 def open_programs(file: ParameterFile, params: Any, files: Files) -> Programs:
@@ -57,7 +57,7 @@ def packed(job: Job) -> Job:
     """The job with its files inside it, for a machine that does not share this disk."""
     files, programs = job.input_files(), job.program_files()
     file = read_parameter_file(files, job.params_name, job.overrides)
-    params = validate(file, _method_of(file).params)
+    params = validate(file, method_of(file).params)
     read_named_files(file, params, files)
     read_supplements(file, params.report, files)
     open_programs(file, params, programs)
@@ -65,7 +65,7 @@ def packed(job: Job) -> Job:
     return replace(job, inputs=files.used, programs=programs.used)
 
 
-def _method_of(file: ParameterFile) -> Method[Any, Any]:
+def method_of(file: ParameterFile) -> Method[Any, Any]:
     name = file.values.get("method")
     known = isinstance(name, str) and name in FOLDERS
     choose_language(file.language, name if known else None)

@@ -55,5 +55,5 @@ def preview_of(located: Located, reading: Reading | None, sheets: Sequence[str],
 
 def _unread(placed: Placed) -> ColumnReading:
     """A column that was matched in a header which lacks another."""
-    column, unit = placed.column, placed.unit and unit_text(placed.unit)
+    column, unit = placed.column, unit_text(placed.unit) if placed.unit else None
     return ColumnReading(placed.header, column.key, column.title, "", placed.index, unit)
