@@ -99,6 +99,14 @@ class _Writer(IncrementalPdfFileWriter):
     def _update_meta(self) -> None:
         """pyHanko would write the XMP anew, and lose what makes the file PDF/A."""
 
+    def register_extension(self, ext: Any) -> None:
+        """For an EC key pyHanko would declare an extension of PDF 2.0, and PDF/A-3 is PDF 1.7."""
+        if ext.base_version == "/1.7":
+            super().register_extension(ext)
+
+    def ensure_output_version(self, version: tuple[int, int]) -> None:
+        super().ensure_output_version(min(version, (1, 7)))
+
 
 @contextmanager
 def _explaining_damage() -> Iterator[None]:

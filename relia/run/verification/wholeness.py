@@ -14,7 +14,7 @@ from relia.run.verification.findings import Finding, Mark, on_page
 from relia.run.verification.lettering import typefaces
 
 _HEADER_GREY = (240, 240, 240, 255)
-_A4 = (595, 842)  # points
+_A4 = [595, 842]  # points, upright or on its side
 _DARK, _PALE = 110, 180  # of 255
 
 
@@ -33,7 +33,7 @@ def check_wholeness(stated: Document, rebuilt: Document, *, house_style: bool) -
         foreign = _foreign_shapes(page)
         if foreign and (page.number == 1) in with_pictures():
             foreign = []
-        if page.rotation or tuple(map(round, page.size)) != _A4:
+        if page.rotation or sorted(map(round, page.size)) != _A4:
             yield on_page("page-picture", page.number, None, _("its size was changed, or it was turned"))
         elif where := around([one.area for one in _after_the_footer(page) or foreign]) or _hidden_text(page):
             yield on_page("overlay", page.number, where, _("something was laid over the page"))
