@@ -18,7 +18,7 @@ from relia.inputs.tables.sheet import Cell, Row, quoted, text_of
 from relia.inputs.tables.spelling import fold, folded_words
 from relia.language import _
 
-_SURELY_NUMBERING = 4  # no real row of this many cells is 1, 2, 3, 4
+_SURELY_NUMBERING = 3  # no real row of this many cells is 1, 2, 3
 _SECOND_NAMES = folded_words("2 б b")
 _LARGEST_POOL = 30_000
 _LONGEST_FOOTER = 30
