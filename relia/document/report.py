@@ -187,6 +187,7 @@ class Report:
             "inputs": [[name, digest(content)] for name, content in inputs.files.used.items()],
             "notebook": params.notebook,
             "templates": params.templates,
+            "software": installation.software_names(),
         }
 
     def _words(self, more: Sequence[Block | Aside]) -> str:

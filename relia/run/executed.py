@@ -30,10 +30,11 @@ def material_of(notebook: NotebookNode, about: Mapping[str, Any], inputs_folder:
     record = record_of(notebook)
     with speaking(record["language"] if record else "en"):
         _refuse_failed_cells(notebook)
-        if record is None:
+        # The last page names the versions that ran the notebook, and the manifest those that export it.
+        if record is None or record.get("software") != installation.software_names():
             message = _(
-                "this notebook holds no finished report of this release. Run all its cells, as with Papermill or "
-                "--execute, and convert the result."
+                "this notebook holds no finished report, or other versions of relia or its libraries ran it. Run all "
+                "its cells, as with Papermill or --execute, and convert the result."
             )
             raise BuildError(message)
         here = Path(about.get("path") or "")

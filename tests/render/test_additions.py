@@ -17,6 +17,7 @@ from relia.document.frames import from_frame
 from relia.document.mathml import spoken
 from relia.render.outputs import payloads
 from relia.run.job import Job
+from relia.run.verification import verify
 
 LATEX = r"""# Our model
 $\newcommand{\rate}{\lambda_0}$ The law $ P = e^{-\rate t} $ costs $5 and $10, see \eqref{law}.
@@ -53,7 +54,9 @@ def added(build_report, write_case, edited_notebook, tmp_path_factory):
     (folder / "helpers.py").write_text("NOTE = 'Written by the helper'")
     Image.new("RGB", (60, 20), "navy").save(folder / "rig.png")
     case = write_case(folder, more="notebook: ours.ipynb\nextra_files: [helpers.py, rig.png]")
-    return build_report(case, formats=("pdf", "html", "docx"))
+    report = build_report(case, formats=("pdf", "html", "docx"))
+    report.folder = folder
+    return report
 
 
 def blocks_of(cell):
@@ -156,6 +159,12 @@ def test_mathematics_is_found_where_jupyterlab_finds_it(source, formulas):
 def test_what_cannot_be_shown_is_refused_by_its_cell(source, message):
     with pytest.raises(BuildError, match=f"cell 1: .*{message}"):
         blocks_of(new_markdown_cell(source))
+
+
+def test_the_report_verifies_with_the_verifiers_copy_of_the_module(added, builder, tmp_path):
+    folder = added.folder
+    (tmp_path / "report.pdf").write_bytes(added.files["report.pdf"])
+    assert verify(tmp_path / "report.pdf", builder, notebook=folder / "ours.ipynb").passed
 
 
 def test_a_carried_module_is_never_run(builder, write_case, edited_notebook, tmp_path):

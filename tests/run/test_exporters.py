@@ -69,6 +69,12 @@ def test_inputs_that_changed_since_the_run_are_refused(executed):
         table.write_bytes(before)
 
 
+def test_a_notebook_that_other_versions_ran_is_refused(executed, monkeypatch):
+    monkeypatch.setattr(installation, "build_name", lambda: "another")
+    with pytest.raises(BuildError, match="other versions"):
+        converted("relia-html", executed[1])
+
+
 def test_a_notebook_that_was_not_run_is_refused():
     with pytest.raises(BuildError, match="Run all its cells"):
         converted("relia-pdf", installation.notebook("freight-car"))
