@@ -7,7 +7,7 @@ Messages are written in English. `locale/ru/` has a gettext catalogue for each p
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -71,7 +71,9 @@ def pgettext(context: str, message: str) -> str:
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    return _russian(singular, _russian_plural_form(abs(count))) or (singular if count == 1 else plural)
+    if current_language() == "ru" and (translated := _russian(singular, _russian_plural_rule()(int(abs(count))))):
+        return translated
+    return singular if count == 1 else plural
 
 
 def N_(message: str) -> str:
@@ -79,10 +81,14 @@ def N_(message: str) -> str:
     return message
 
 
-def _russian_plural_form(count: int) -> int:
-    if count % 10 == 1 and count % 100 != 11:
-        return 0
-    return 1 if 2 <= count % 10 <= 4 and not 12 <= count % 100 <= 14 else 2
+@cache
+def _russian_plural_rule() -> Callable[[int], int]:
+    """From a count to the position of its form in a catalogue."""
+    from gettext import c2py
+
+    from babel.messages.plurals import get_plural
+
+    return c2py(get_plural("ru").plural_expr)
 
 
 def _russian(key: str, form: int) -> str | None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from scipy import stats
+from scipy import special, stats
 
 _TOKEN = re.compile(
     r"\\text\{[^{}]*\}(?:\\times 10\^\{-?\d+\})?"
@@ -96,6 +96,12 @@ def parse(tokens: list[str], functions: Mapping[str, Callable[..., float]] = FUN
     return expression
 
 
+def _with_value(expression: Expression, symbol: str, value: int) -> Expression:
+    if isinstance(expression, Operation):
+        return Operation(expression.function, tuple(_with_value(one, symbol, value) for one in expression.operands))
+    return float(value) if expression == symbol else expression
+
+
 def _number(printed: re.Match[str]) -> Number:
     digits = printed["digits"].replace("\u00a0", "").replace(",", ".").replace("−", "-")
     whole, _point, decimals = digits.lstrip("-").partition(".")
@@ -158,9 +164,22 @@ class _Parser:
             return Operation(self._functions[token], self._arguments())
         if token == r"\ln":
             return Operation(math.log, (self._power(),))
+        if token == r"\sum" and (index := re.fullmatch(r"_\{([a-z])=(\d)\}", self.next)):
+            self._take()
+            return self._series(index[1], int(index[2]))
+        if token == "C" and _PRINTED.fullmatch(self.next[2:-1]):  # the binomial coefficient
+            size = parse([self._take()[2:-1]])
+            self._expect("^")
+            return Operation(special.binom, (size, self._atom()))
         if token == "e" and self.next == "^":
             return math.e
         return self._symbol(token)
+
+    def _series(self, index: str, first: int) -> Expression:
+        self._expect("^")
+        last, term = round(evaluate(self._atom())), self._product()
+        terms = tuple(_with_value(term, index, value) for value in range(first, last + 1))
+        return Operation(lambda *values: math.fsum(values), terms)
 
     def _arguments(self) -> tuple[Expression, ...]:
         arguments = [self.sum()]

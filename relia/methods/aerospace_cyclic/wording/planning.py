@@ -20,7 +20,7 @@ from relia.document import (
     paragraph,
     text,
 )
-from relia.document.numbers import against, given, number, quantity, with_unit, working
+from relia.document.numbers import against, given, number, operand, quantity, with_unit, working
 from relia.document.phrases import marked, subscripted
 from relia.language import _, pgettext
 from relia.methods.aerospace_cyclic import figures, terms
@@ -47,15 +47,10 @@ def planned_volume(params: Params, plan: Plan) -> Iterator[Part]:
     def confidence(value: float) -> str:
         return against(value, plan.stages.confidence, least=4)
 
-    level = given(plan.stages.confidence)
+    level, first = given(plan.stages.confidence), confidence(reached[0])
     lines = [
         latex(r"\gamma_m = 1 - \sum_{j=0}^{m} C_{n+1}^{j} (1 - P)^j P^{n+1-j} \geq @level", level=level),
-        latex(
-            r"\gamma_0 = 1 - @p^{@n + 1} = @c",
-            p=terms.raised(terms.working_chance(plan.probability)),
-            n=plan.cycles[0],
-            c=confidence(reached[0]),
-        ),
+        latex(r"\gamma_0 = 1 - @p^{@n + 1} = @c", p=_base(plan, first, plan.cycles[0]), n=plan.cycles[0], c=first),
     ]
     legend = [("C_{n+1}^{j}", _("the binomial coefficient"))]
     yield Formula(
@@ -64,7 +59,7 @@ def planned_volume(params: Params, plan: Plan) -> Iterator[Part]:
         _("Section 2.1 of the article, with its integral written as a sum."),
     )
     if params.prior:
-        yield _prior(params.prior, plan, confidence(reached[0]))
+        yield _prior(params.prior, plan, first)
     if params.hold_risk:
         yield Paragraph(
             _("This is the stricter plan, whose stages have a confidence above γ for the reason given below.")
@@ -103,6 +98,11 @@ def planned_volume(params: Params, plan: Plan) -> Iterator[Part]:
     yield introduced(_("Table {n} gives the stages."), listing(_("Stages of the test"), columns))
 
 
+def _base(plan: Plan, result: str, power: int) -> Latex:
+    """The required probability, in more digits than `result`, since a power multiplies its error."""
+    return terms.raised(operand(plan.probability, result, spare=len(str(power)) + 1))
+
+
 def _prior(prior: Prior, plan: Plan, reached: str) -> Iterator[Part]:
     rule = _(
         "The article lets earlier evidence shorten a test, but gives no formula. Its cycles and failures are added to "
@@ -112,10 +112,13 @@ def _prior(prior: Prior, plan: Plan, reached: str) -> Iterator[Part]:
     sentence = _("The earlier evidence is {cycles}, with a failure count of {failures}. Its source: {source}.")
     cycles = terms.cycles(prior.successes + prior.failures)
     yield paragraph(sentence, cycles=cycles, failures=prior.failures, source=prior.source.removesuffix("."))
+    pooled = plan.cycles[0] + prior.successes + prior.failures + 1
     line = latex(
-        r"\gamma_0 = 1 - \sum_{j=0}^{@m} C_{@n}^{j} (1 - P)^j P^{@n - j} = @c, \quad @n = @stage + @earlier + 1",
+        r"\gamma_0 = 1 - \sum_{j=0}^{@m} C_{@n}^{j} (1 - @p)^j \cdot @p^{@n - j} = @c,"
+        r" \quad @n = @stage + @earlier + 1",
         m=prior.failures,
-        n=plan.cycles[0] + prior.successes + prior.failures + 1,
+        n=pooled,
+        p=_base(plan, reached, pooled),
         stage=plan.cycles[0],
         earlier=prior.successes + prior.failures,
         c=reached,
