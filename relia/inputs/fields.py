@@ -33,7 +33,7 @@ class ParameterError(ValueError):
 
 
 class Section(BaseModel):
-    """A mapping in a parameter file. A field's docstring is its description in the JSON Schema."""
+    """A mapping in a parameter file. A field's docstring describes it: see `relia.inputs.descriptions`."""
 
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
@@ -136,7 +136,7 @@ class InputFile(Section):
     """A file that the report reads, carries in its PDF and sends to a cluster. A bare name will do."""
 
     file: Text
-    """The file, relative to the parameter file."""
+    """File — its name, relative to the parameter file."""
 
     @model_validator(mode="before")
     @classmethod
@@ -154,8 +154,11 @@ class Calculated(Section):
     """A column that is the difference of two others, or the sum of several. Each is named by its header."""
 
     end: Text | None = None
+    """Reading at the end — the header of the column that is subtracted from."""
     start: Text | None = None
+    """Reading at the start — the header of the column that is subtracted."""
     sum: list[Text] = Field(default_factory=list)
+    """Terms — the headers of the columns to add up."""
 
     @property
     def terms(self) -> list[tuple[int, str]]:
@@ -187,20 +190,35 @@ class TableSource(InputFile):
     """A table's files, which of their rows to read, and how to read them where that cannot be told from the files."""
 
     file: TextOrTexts  # type: ignore[assignment]
-    """The file, relative to the parameter file. A list, or a name with * in it, makes one table of several files."""
+    """File — relative to the parameter file. A list, or a name with * in it, makes one table of several files."""
     sheet: TextOrTexts | None = None
-    """The sheet of a workbook, a list of sheets, or "*" for all that have the table's columns."""
+    """Sheet — of a workbook: a name, a list of them, or "*" for all that have the table's columns."""
     columns: dict[str, Annotated[Text | Calculated, _text_or(Calculated, dict)]] = Field(default_factory=dict)
-    """Headers that relia does not know, as `column: header`, `column: {end: …, start: …}` or `column: {sum: […]}`."""
+    """Columns — headers that relia does not know, as `column: header`, `column: {end: …, start: …}` or `column: {sum:
+    […]}`."""
     where: dict[str, TextOrTexts] = Field(default_factory=dict)
-    """Only the rows with these values, as `column: value`. A list is any of them, and "*" is any filled cell."""
+    """Filter — only the rows with these values, as `column: value`. A list is any of them, and "*" is any filled cell.
+    """
     values: dict[str, dict[str, Text | None]] = Field(default_factory=dict)
-    """Your own codes, as `column: {code: meaning}`."""
+    """Codes — your own codes, as `column: {code: meaning}`."""
     repeated: Literal["sum", "same"] | None = None
-    """For an identifier on several rows: add the rows up, or require that they agree."""
+    """Repeated rows — what to do where one identifier is on several rows. By default that is refused.
+
+    sum: Add the rows up
+    same: Take one, if they agree
+    """
     encoding: str | None = None
-    """The encoding of a text file, a DBF file or an Excel 95 workbook, such as cp1251."""
+    """Encoding — of a text file, a DBF file or an Excel 95 workbook, such as cp1251."""
     decimal: Literal[".", ","] | None = None
-    """The decimal mark."""
+    """Decimal mark — give it where the numbers could be read in two ways.
+
+    .: Point: 1.5
+    ,: Comma: 1,5
+    """
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
-    """The order of day, month and year in dates like 03/04/2024."""
+    """Order in dates — for dates like 03/04/2024.
+
+    dmy: Day, month, year
+    mdy: Month, day, year
+    ymd: Year, month, day
+    """

@@ -19,9 +19,11 @@ Sentences = Annotated[list[Text], BeforeValidator(_as_list), WithJsonSchema({"ty
 
 class Customer(Section):
     name: Text | None = None
+    """Name — of the organisation or person."""
     address: Text | None = None
+    """Address — its postal address."""
     contact: Text | None = None
-    """A telephone number or an e-mail address."""
+    """Contact — a telephone number or an e-mail address."""
 
     @model_validator(mode="before")
     @classmethod
@@ -37,46 +39,58 @@ class Customer(Section):
 
 class Equipment(Section):
     name: Text
+    """Name — with its type."""
     number: Text | None = None
-    """Its serial or inventory number."""
+    """Number — its serial or inventory number."""
     calibrated_until: Date | None = None
-    """The last day on which its calibration holds."""
+    """Calibrated until — the last day on which its calibration holds."""
     last_used: Date | None = None
-    """Where that was before the test ended."""
+    """Last used — where that was before the test ended."""
 
 
 class Superseded(Section):
     number: Text
+    """Number — of the report that is replaced."""
     date: Date | None = None
+    """Date — on which that report was issued."""
     reason: Text | None = None
-    """What was changed, and why."""
+    """Reason — what was changed, and why."""
 
 
 class Appendix(Section):
     title: Text
+    """Title — the heading of the appendix."""
     file: Text
-    """Markdown (.md), a picture or a table, in the parameter file's folder or below it."""
+    """File — Markdown (.md), a picture or a table, in the parameter file's folder or below it."""
     sheet: Text | None = None
-    """The sheet of a workbook."""
+    """Sheet — the sheet of a workbook."""
     encoding: str | None = None
-    """The encoding of a text file, such as cp1251."""
+    """Encoding — of a text file, such as cp1251."""
 
 
 class Photograph(Section):
     file: Text
-    """A picture in the parameter file's folder or below it."""
+    """File — a picture in the parameter file's folder or below it."""
     caption: Text | None = None
+    """Caption — printed under the picture."""
     of: Literal["object", "failure"] = "object"
+    """Subject — what the picture shows.
+
+    object: The object
+    failure: A failure
+    """
 
 
 class FormulaCheck(Section):
     """Who compared a reconstructed (†) formula with a clean copy of the source."""
 
     formula: Text
-    """The symbol on the formula's left side, such as z_3."""
+    """Formula — the symbol on its left side, such as z_3."""
     by: Text
+    """Checked by — who compared it."""
     date: Date | None = None
+    """Date — when it was compared."""
     edition: Text | None = None
-    """The copy that it was compared with."""
+    """Edition — the copy that it was compared with."""
     difference: Text | None = None
-    """How the clean copy differs. Left out, the two agree."""
+    """Difference — how the clean copy differs. Left out, the two agree."""

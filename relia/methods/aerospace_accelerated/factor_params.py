@@ -47,8 +47,9 @@ HeatingRate = Annotated[
 
 class Mode(Section):
     name: Text | None = None
+    """Name — such as Cruise."""
     share: Annotated[Share, Field(gt=0)]
-    """B: the mode's share of flight time."""
+    """Share B — the mode's share of flight time."""
 
 
 def total_share(modes: Sequence[Mode]) -> float:
@@ -66,18 +67,19 @@ def _wrong_share(modes: Sequence[Mode]) -> str:
 
 class Factor(Section):
     running_acceleration: Positive | None = None
-    """How many times faster the equipment ages while it runs under this factor. Earns credit against `operation`."""
+    """Acceleration while running — how many times faster the equipment ages while it runs under this factor. It
+    shortens the factor `operation`."""
 
 
 class RandomMode(Mode):
     service_rms: Positive | None = None
-    """The root-mean-square acceleration in service, in g."""
+    """Level in service, g — the root-mean-square acceleration."""
     test_rms: Positive | None = None
-    """The same in the test."""
+    """Level in the test, g — the root-mean-square acceleration."""
     exponent: Exponent | None = None
-    """m: the slope of the fatigue curve."""
+    """Exponent m — the slope of the fatigue curve."""
     acceleration: Positive | None = None
-    """K, where it is known, in place of the two levels and the exponent."""
+    """Acceleration K — where it is known, in place of the two levels and the exponent."""
 
     def conflicts(self) -> Iterator[Conflict]:
         if self.acceleration is None:
@@ -90,10 +92,11 @@ class RandomMode(Mode):
 
 class RandomVibration(Factor):
     modes: Annotated[list[RandomMode], Field(min_length=1)]
+    """Modes — the modes of flight, each with its own vibration."""
     low: Positive | None = None
-    """The lowest frequency, in Hz, for the table of the rig's levels."""
+    """Lowest frequency, Hz — for the table of the rig's levels."""
     high: Positive | None = None
-    """The highest frequency, in Hz."""
+    """Highest frequency, Hz — for the table of the rig's levels."""
 
     def conflicts(self) -> Iterator[Conflict]:
         yield from _too_much_share(self.modes)
@@ -105,24 +108,24 @@ class RandomVibration(Factor):
 
 class SpectrumPoint(Section):
     frequency: Positive
-    """In Hz."""
+    """Frequency, Hz — of a resonance."""
     density: Positive
-    """S_max: the greatest spectral density of acceleration in service, in g²/Hz."""
+    """Density S_max, g²/Hz — the greatest spectral density of acceleration in service."""
     bandwidth: Positive
-    """Δf: the width of the resonance, in Hz."""
+    """Bandwidth Δf, Hz — the width of the resonance."""
 
 
 class Band(Section):
     low: Positive
-    """The lowest frequency, in Hz."""
+    """Lowest frequency, Hz — where the band starts."""
     high: Positive
-    """The highest frequency, in Hz."""
+    """Highest frequency, Hz — where the band ends."""
     test_amplitude: Positive
-    """In g."""
+    """Amplitude, g — of the acceleration in the test."""
     quality: Positive
-    """Q: the quality factor of a resonance in the band."""
+    """Quality factor Q — of a resonance in the band."""
     exponent: Exponent
-    """m: the slope of the fatigue curve."""
+    """Exponent m — the slope of the fatigue curve."""
 
     def holds(self, point: SpectrumPoint) -> bool:
         return self.low <= point.frequency <= self.high
@@ -134,7 +137,9 @@ class Band(Section):
 
 class SweptMode(Mode):
     spectrum: Annotated[list[SpectrumPoint], Field(min_length=1)]
+    """Spectrum — the points of the vibration in service."""
     bands: Annotated[list[Band], Field(min_length=1)]
+    """Bands — the ranges of frequency that are swept."""
 
     def conflicts(self) -> Iterator[Conflict]:
         for index, band in enumerate(self.bands):
@@ -150,8 +155,9 @@ class SweptMode(Mode):
 
 class SweptSine(Factor):
     conversion: Positive
-    """k: from random vibration to a swept sine."""
+    """Conversion k — from random vibration to a swept sine."""
     modes: Annotated[list[SweptMode], Field(min_length=1)]
+    """Modes — the modes of flight, each with its own vibration."""
 
     def conflicts(self) -> Iterator[Conflict]:
         return _too_much_share(self.modes)
@@ -159,19 +165,21 @@ class SweptSine(Factor):
 
 class Tone(SpectrumPoint):
     test_amplitude: Positive
-    """In g."""
+    """Amplitude, g — of the acceleration in the test."""
     exponent: Exponent
-    """m: the slope of the fatigue curve."""
+    """Exponent m — the slope of the fatigue curve."""
 
 
 class FixedMode(Mode):
     tones: Annotated[list[Tone], Field(min_length=1)]
+    """Tones — the fixed frequencies of the test."""
 
 
 class FixedSine(Factor):
     conversion: Positive
-    """k: from random vibration to a sine at fixed frequencies."""
+    """Conversion k — from random vibration to a sine at fixed frequencies."""
     modes: Annotated[list[FixedMode], Field(min_length=1)]
+    """Modes — the modes of flight, each with its own vibration."""
 
     def conflicts(self) -> Iterator[Conflict]:
         return _too_much_share(self.modes)
@@ -179,57 +187,60 @@ class FixedSine(Factor):
 
 class Shock(Factor):
     per_minute: Positive
-    """F: shocks a minute, from 40 to 80."""
+    """Shocks a minute F — from 40 to 80."""
     peak_acceleration: Positive | None = None
-    """In g, for the table of the rig's levels."""
+    """Peak acceleration, g — for the table of the rig's levels."""
     pulse_ms: Positive | None = None
-    """The length of a shock, in milliseconds."""
+    """Pulse, ms — the length of a shock."""
 
 
 class Humidity(Factor):
     per_year: Duration
-    """The time in the chamber that equals a year of service."""
+    """Time for a year — the time in the chamber that equals a year of service."""
     temperature: Celsius | None = None
-    """In the chamber, in °C, for the table of the rig's levels."""
+    """Temperature, °C — in the chamber, for the table of the rig's levels."""
     relative_humidity: Share | None = None
+    """Relative humidity — in the chamber, for the table of the rig's levels."""
 
 
 class Thermal(Factor):
     test_range: Positive
-    """From the cold to the hot temperature of the test, in °C."""
+    """Range in the test, °C — from the cold to the hot temperature."""
     service_range: Positive
-    """The same in service."""
+    """Range in service, °C — from the cold to the hot temperature."""
     cold: Celsius | None = None
-    """The cold temperature of the test, in °C, for the table of the rig's levels."""
+    """Cold temperature, °C — of the test, for the table of the rig's levels."""
     per_100_flights: NotNegative
-    """The thermal cycles of the test that equal 100 long flights."""
+    """Cycles for 100 flights — the thermal cycles of the test that equal 100 long flights."""
     per_storage_year: NotNegative
-    """The thermal cycles of the test that equal a year of parking."""
+    """Cycles for a year parked — the thermal cycles of the test that equal a year of parking."""
     heating: Duration
-    """How long the most massive part takes to warm."""
+    """Heating — how long the most massive part takes to warm."""
     cooling: Duration
-    """How long it takes to cool."""
+    """Cooling — how long the most massive part takes to cool."""
     heating_rate: HeatingRate = Quantity(0.72, "/h")
-    """m: 0.72 /h, or up to 3.6 /h for equipment under 0.5 kg."""
+    """Heating rate m — 0.72 /h, or up to 3.6 /h for equipment under 0.5 kg."""
     chambers: Annotated[PositiveCount, Field(le=2)] = 2
-    """Two chambers, hot and cold, or one."""
+    """Chambers — two, hot and cold, or one."""
 
 
 class OperatingMode(Mode):
     temperature: Celsius
-    """In service, in °C."""
+    """Temperature, °C — in service."""
 
 
 class Operation(Section):
     acceleration: Positive | None = None
-    """K: the weakest component's failure rate in the test over that in service. Or give the temperatures."""
+    """Acceleration K — the weakest component's failure rate in the test over that in service. Or give the temperatures.
+    """
     test_temperature: Celsius | None = None
-    """In °C."""
+    """Test temperature, °C — at which the equipment runs."""
     load: Text | None = None
-    """The electrical load, in words, for the table of the rig's levels."""
+    """Load — the electrical load, in words, for the table of the rig's levels."""
     modes: list[OperatingMode] = Field(default_factory=list)
+    """Modes — the temperatures of service, with shares that sum to 1."""
     activation_energy: Annotated[Positive, Field(le=100_000)] = 15_000
-    """E, in cal/mol."""
+    """Activation energy E, cal/mol — 15000 is 0.65 eV."""
 
     def conflicts(self) -> Iterator[Conflict]:
         if self.acceleration is not None:
@@ -248,12 +259,19 @@ class Operation(Section):
 
 class Factors(Section):
     random_vibration: RandomVibration | None = None
+    """Random vibration — at a higher level than in flight."""
     swept_sine: SweptSine | None = None
+    """Swept sine — a sine of sweeping frequency, in place of random vibration."""
     fixed_sine: FixedSine | None = None
+    """Fixed sine — sines at fixed frequencies, in place of random vibration."""
     shock: Shock | None = None
+    """Shock — repeated shocks."""
     humidity: Humidity | None = None
+    """Humidity — time in a humidity chamber."""
     thermal: Thermal | None = None
+    """Thermal cycling — between a cold and a hot temperature."""
     operation: Operation | None = None
+    """Operation — running at a raised temperature or load."""
 
     @property
     def names(self) -> tuple[FactorName, ...]:

@@ -41,62 +41,78 @@ class Service(Section):
     """The service that the test stands for. A key is needed only by the factors that use it."""
 
     flight_share: Annotated[Share, Field(gt=0)] | None = None
-    """A: the share of operating time spent in flight."""
+    """Share in flight A — the share of operating time spent in flight."""
     flights_per_year: Positive | None = None
+    """Flights a year — their mean number."""
     assigned_life: Duration | None = None
-    """The assigned service life."""
+    """Assigned life — the assigned service life."""
     covered_life: Duration | None = None
-    """The service life that the equivalent time stands for."""
+    """Covered life — the service life that the equivalent time stands for."""
     long_flights: Count | None = None
-    """Flights of over 1 h in the covered life."""
+    """Long flights — flights of over 1 h in the covered life."""
     short_flights: Count | None = None
-    """Flights of up to 1 h in the covered life."""
+    """Short flights — flights of up to 1 h in the covered life."""
     short_stops: Count | None = None
-    """Stops of up to 1 h in the covered life."""
+    """Short stops — stops of up to 1 h in the covered life."""
 
 
 class DataFiles(Section):
     log: TableSource
-    """Each failure, and the end of each sample's test."""
+    """Test log — each failure, and the end of each sample's test."""
 
 
 class Params(CommonParams):
     method: Literal["aerospace-accelerated"]
+    """Method — the name of the method that the report follows."""
     mtbf: Duration | None = None
-    """The required mean time between failures, which is the reject level Tβ."""
+    """Required MTBF — the mean time between failures, which is the reject level Tβ."""
     probability: Annotated[Probability, Field(le=1 - 1e-9)] | None = None
-    """The required probability of no failure in `mission_time`, in place of `mtbf`."""
+    """Required probability — of no failure in the mission time, in place of an MTBF."""
     mission_time: Duration | None = None
+    """Mission time — the time that the probability holds for."""
     supplier_risk: Annotated[Risk, Field(ge=1e-6)]
-    """α: the chance of rejecting equipment that is at the accept level."""
+    """Supplier's risk α — the chance of rejecting equipment that is at the accept level."""
     consumer_risk: Annotated[Risk, Field(ge=1e-6)]
-    """β: the chance of accepting equipment that is at the reject level."""
+    """Consumer's risk β — the chance of accepting equipment that is at the reject level."""
     level_ratio: Annotated[Number, Field(gt=1, le=1000)]
-    """D: Tα/Tβ, or qβ/qα. From 1.5 to 2 for a system, and from 2 to 3 for a subsystem."""
+    """Ratio of levels D — Tα/Tβ, or qβ/qα. From 1.5 to 2 for a system, and from 2 to 3 for a subsystem."""
     equipment: Literal["system", "subsystem"] | None = None
-    """Narrows the check of `level_ratio`."""
+    """Equipment — narrows the check of the ratio of levels.
+
+    system: A system
+    subsystem: A subsystem
+    """
     prior_compliance: YesNo = False
-    """There is earlier evidence that the norm is met, so the two levels lie on either side of it."""
+    """Earlier compliance — there is earlier evidence that the norm is met, so the two levels lie on either side of it.
+    """
     boundaries: TableSource | None = None
-    """A contract's own plan, taken as it is. Its times are multiples of the reject level."""
+    """Contract's boundaries — a contract's own plan, taken as it is. Its times are multiples of the reject level."""
     boundaries_in_trials: YesNo = False
-    """For a probability: the contract's boundaries are counts of trials instead."""
+    """Boundaries in trials — for a probability: the contract's boundaries are counts of trials instead."""
     samples: Annotated[PositiveCount, Field(le=100_000)]
-    """n: the samples tested together."""
+    """Samples n — how many are tested together."""
     cycles: Annotated[PositiveCount, Field(ge=3, le=100_000)] = 3
-    """N: the test cycles that make up the equivalent time."""
+    """Cycles N — the test cycles that make up the equivalent time."""
     equivalent_time: Duration | None = None
-    """The service time that each sample's N cycles stand for. By default, the plan's expected time over n."""
+    """Equivalent time — the service time that each sample's N cycles stand for. By default, the plan's expected time
+    over n."""
     life_limit: Duration | None = None
-    """The life to first overhaul, which no sample may exceed."""
+    """Life limit — the life to first overhaul, which no sample may exceed."""
     scheme: Scheme = "sequential"
-    """The factors act all at once (complex), in groups (combined), or one by one (sequential)."""
+    """Scheme — how the factors are applied.
+
+    complex: All at once
+    combined: In groups
+    sequential: One by one
+    """
     groups: list[Annotated[list[FactorName], Field(min_length=1)]] = Field(default_factory=list)
-    """The factors that act together in the combined scheme."""
+    """Groups — the factors that act together in the combined scheme, as in [[random_vibration, thermal], [shock]]."""
     service: Service = Service()
+    """Service — the service that the test stands for. A value is needed only by the factors that use it."""
     factors: Factors = Factors()
+    """Factors — the loads of the test. Each is optional."""
     data: DataFiles | None = None
-    """Without it the report is a test plan."""
+    """Records — without them the report is a test plan."""
 
     def conflicts(self) -> Iterator[Conflict]:
         yield from self._norm_conflicts()

@@ -34,15 +34,26 @@ class Indicator(Section):
     """A mean time with its `kind` and `norm`, or a plain `probability`."""
 
     kind: Literal["mission", "in-flight", "overall", "with-damage", "with-maintenance"] | None = None
-    """Which mean time is specified, and so which events count."""
+    """Kind — which mean time is specified, and so which events count.
+
+    mission: Per failure that aborts the mission
+    in-flight: Between failures in flight
+    overall: Between failures in flight and on the ground
+    with-damage: Per failure or damage
+    with-maintenance: Per failure or damage, with maintenance
+    """
     norm: Duration | None = None
-    """The specified mean time T."""
+    """Norm — the specified mean time T."""
     basis: Literal["operating", "flight"] = "operating"
-    """Whether the norm is in the equipment's operating hours or in flight hours."""
+    """Hours of the norm — which hours the norm is in.
+
+    operating: Operating hours
+    flight: Flight hours
+    """
     probability: Probability | None = None
-    """The specified probability of a cycle with no failure."""
+    """Probability — the specified probability of a cycle with no failure, in place of a kind and a norm."""
     name: Text | None = None
-    """The indicator's name in the specification."""
+    """Name — the indicator's name in the specification."""
 
     @property
     def rules(self) -> IndicatorKind:
@@ -65,19 +76,19 @@ class Cycle(Section):
     """The typical cycle: one flight with its ground checks."""
 
     flight: Duration
-    """The flight, t_f."""
+    """Flight — its length, t_f."""
     operating: Duration | None = None
-    """The time for which the equipment works in flight, t_o."""
+    """Operating time — the time for which the equipment works in flight, t_o."""
     checks: DurationOrZero | None = None
-    """The checks before and after the flight together, t_c."""
+    """Checks — those before and after the flight together, t_c."""
     repeat_check: DurationOrZero | None = None
-    """One repeated check."""
+    """Repeated check — the length of one."""
     repeat_rate: NotNegative | None = None
-    """Repeated checks per cycle."""
+    """Repeated checks — their mean number in a cycle."""
     parking: DurationOrZero | None = None
-    """For the cyclograms: the time at the ground temperature before the checks."""
+    """Parking — for the cyclograms: the time at the ground temperature before the checks."""
     humidity: DurationOrZero | None = None
-    """For the cyclograms of the sequential scheme: the time under humidity."""
+    """Time under humidity — for the cyclograms of the sequential scheme."""
 
     def hours(self, key: str) -> float:
         if key == "repeat":
@@ -95,25 +106,27 @@ class Determination(Section):
     """A test that measures the probability, rather than checks it against a norm."""
 
     expected_probability: Probability
+    """Expected probability — of a cycle with no failure."""
     variance: Annotated[Number, Field(ge=1e-20, lt=1)]
-    """The largest variance of the estimate that is acceptable."""
+    """Variance — the largest variance of the estimate that is acceptable."""
 
 
 class Subsystem(Section):
     probability: Probability
-    """The subsystem's specified probability of a good cycle."""
+    """Probability — the subsystem's specified probability of a good cycle."""
     redundancy: PositiveCount = 1
-    """How many such subsystems stand in parallel; 1 for none in reserve."""
+    """Redundancy — how many such subsystems stand in parallel; 1 for none in reserve."""
 
 
 class Prior(Section):
     """Earlier evidence on the same equipment, in flights or cycles like this test's."""
 
     successes: Annotated[Count, Field(le=MOST_CYCLES)]
-    """Those with no event that this indicator counts."""
+    """Good cycles — the flights or cycles with no event that this indicator counts."""
     failures: Annotated[Count, Field(le=MOST_PLANNED_FAILURES)]
+    """Failed cycles — the flights or cycles with such an event."""
     source: Text
-    """Where the evidence is recorded, such as a report's number."""
+    """Source — where the evidence is recorded, such as a report's number."""
 
     def conflicts(self) -> Iterator[Conflict]:
         if not self.successes + self.failures:
@@ -122,40 +135,50 @@ class Prior(Section):
 
 class DataFiles(Section):
     events: TableSource
-    """The log of failures, damage and fixes."""
+    """Events — the log of failures, damage and fixes."""
 
 
 class Params(CommonParams):
     confidence: Annotated[Probability, Field(le=0.999999)] = 0.9
-    """The confidence level γ, at least 0.5."""
+    """Confidence γ — at least 0.5."""
     indicator: Indicator
+    """Indicator — a mean time with its kind and norm, or a plain probability."""
     max_failures: Annotated[Count, Field(le=MOST_PLANNED_FAILURES)] = 3
-    """The most failures with which the test can still be passed."""
+    """Failures allowed — the most failures with which the test can still be passed."""
     plan_on_lower_bound: YesNo = False
-    """Plan for the norm less its relative error δ."""
+    """Plan on the lower bound — plan for the norm less its relative error δ."""
     hold_risk: YesNo = False
-    """Run the stricter plan, whose true consumer's risk is at most 1 − γ."""
+    """Hold the risk — run the stricter plan, whose true consumer's risk is at most 1 − γ."""
     prior: Prior | None = None
-    """Earlier evidence, which is pooled with the test's cycles in the plan."""
+    """Earlier evidence — on the same equipment. It is pooled with the test's cycles in the plan."""
     cycle: Cycle
+    """Typical cycle — one flight with its ground checks."""
     annual_flight_time: Duration
-    """The aircraft's mean flight time in a year."""
+    """Annual flight time — the aircraft's mean flight time in a year."""
     determination: Determination | None = None
+    """Determination test — one that measures the probability, rather than checks it against a norm."""
     subsystems: dict[str, Subsystem] = Field(default_factory=dict)
-    """Plans for the parts, by name. A part of `structure` with that name is judged by its plan."""
+    """Subsystems — plans for the parts, by name. A part of the structure with that name is judged by its plan."""
     scheme: Literal["complex", "sequential"] = "complex"
-    """Whether the factors act together, or one after another."""
+    """Scheme — how the factors are applied.
+
+    complex: Together
+    sequential: One after another
+    """
     conditions: list[Condition] = Field(default_factory=list)
+    """Conditions — the seasons or climates in which the aircraft stands."""
     missions: list[Mission] = Field(default_factory=list)
+    """Missions — the kinds of flight that make up a year."""
     samples: list[Text] = Field(default_factory=list)
-    """The serial numbers of the items tested."""
+    """Samples — the serial numbers of the items tested."""
     cycles_done: Cycles | None = None
-    """The typical cycles run so far."""
+    """Cycles done — the typical cycles run so far."""
     data: DataFiles | None = None
+    """Records — without them or a structure, the report is a test plan."""
     fixes: dict[str, Fix] = Field(default_factory=dict)
-    """Agreed values for the fixes in the log, by cause."""
+    """Fixes — agreed values for the fixes in the log, by cause."""
     structure: Node | None = None
-    """A system judged from tests of its parts, in place of `data`."""
+    """Structure — a system judged from tests of its parts, in place of a log: `series` and `parallel` groups."""
 
     @property
     def plan_only(self) -> bool:

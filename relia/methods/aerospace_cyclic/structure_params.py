@@ -15,26 +15,30 @@ CyclesOrNone = Annotated[Count, Field(le=MOST_CYCLES)]
 
 class Fix(Section):
     not_removed: Share
-    """An agreed chance that the fix did not remove the cause, in place of the computed one."""
+    """Chance not removed — an agreed chance that the fix did not remove the cause, in place of the computed one."""
 
 
 class Node(Section):
     """A part with its test results, or a `series` or `parallel` group of nodes."""
 
     name: Text | None = None
+    """Name — of the part or the group."""
     series: "list[Node] | None" = None
+    """In series — the parts that must all work."""
     parallel: "list[Node] | None" = None
+    """In parallel — the parts of which one is enough."""
     identical: YesNo = False
-    """The parallel parts are of one design, so their trials are pooled."""
+    """Identical — the parallel parts are of one design, so their trials are pooled."""
     successes: CyclesOrNone | None = None
-    """A part's cycles with no counted failure."""
+    """Good cycles — a part's cycles with no counted failure."""
     failures: CyclesOrNone | None = None
-    """A part's failed cycles."""
+    """Failed cycles — a part's cycles with a counted failure."""
     events: TableSource | None = None
-    """A part's own log, in place of `successes` and `failures`."""
+    """Events — a part's own log, in place of `successes` and `failures`."""
     cycles_done: Cycles | None = None
-    """The cycles that the part's log covers."""
+    """Cycles done — the cycles that the part's log covers."""
     fixes: dict[str, Fix] = Field(default_factory=dict)
+    """Fixes — agreed values for the fixes in the part's log, by cause."""
 
     @property
     def members(self) -> "list[Node]":

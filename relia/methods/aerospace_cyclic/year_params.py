@@ -18,36 +18,42 @@ class Condition(Section):
     """A season or climate in which the aircraft stands."""
 
     name: Text
+    """Name — such as Winter."""
     share: Share
-    """Its share of the year's flights."""
+    """Share — its share of the year's flights."""
     temperature: Celsius | None = None
-    """On the ground, °C."""
+    """Temperature, °C — on the ground."""
     humidity: Share | None = None
-    """Relative humidity, for the sequential scheme."""
+    """Humidity — relative, for the sequential scheme."""
 
 
 class Step(Section):
     """A stretch of a flight. Temperature and pressure change evenly to their values, or stay if none is given."""
 
     name: Text | None = None
+    """Name — such as Climb."""
     duration: Duration
+    """Duration — of this step."""
     vibration: NotNegative = 0.0
-    """Root-mean-square acceleration, g."""
+    """Vibration, g — the root-mean-square acceleration."""
     temperature: Celsius | None = None
-    """At the end of the step, °C."""
+    """Temperature, °C — at the end of the step."""
     temperature_in: dict[str, Celsius] = Field(default_factory=dict)
-    """The same by the name of a condition, where it differs."""
+    """Temperature by condition, °C — at the end of the step, by the name of a condition where it differs."""
     pressure: Positive | None = None
-    """At the end of the step, kPa."""
+    """Pressure, kPa — at the end of the step."""
     gunfire: YesNo = False
-    """Whether the step is a burst of gunfire."""
+    """Gunfire — whether the step is a burst of gunfire."""
 
 
 class Mission(Section):
     name: Text
+    """Name — such as Transit."""
     share: Share
-    """Its share of the year's flights."""
+    """Share — its share of the year's flights."""
     profile: list[Step] = Field(default_factory=list)
+    """Profile — the steps of the flight. Temperature and pressure change evenly to their values, or stay if none is
+    given."""
 
 
 def share_conflicts(key: str, items: Sequence[Condition | Mission]) -> Iterator[Conflict]:

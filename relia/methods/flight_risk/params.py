@@ -53,19 +53,19 @@ class Cause(Section):
     """One parameter of the helicopter's state. With neither `normal` nor `critical` it is judged in words alone."""
 
     normal: Number | None = None
-    """The last state of normal operation, where the threat coefficient is f*."""
+    """Normal state — the last state of normal operation, where the threat coefficient is f*."""
     critical: Number | None = None
-    """The state at which the probability of catastrophe is 0.5."""
+    """Critical state — the state at which the probability of catastrophe is 0.5."""
     error: NotNegative = 0.0
-    """The error of measurement Δ. Each state is first moved by it towards the critical one."""
+    """Error Δ — of measurement. Each state is first moved by it towards the critical one."""
     admissible_error: NotNegative | None = None
-    """The admissible error Δ*. Default: (1 − required_confidence)·|normal|."""
+    """Admissible error Δ* — by default, (1 − K) times the size of the normal state."""
     column: Text | None = None
-    """The column of `states`, where it is not the cause's key. Two causes may bound one column from both sides."""
+    """Column — of the states, where it is not the cause's key. Two causes may bound one column from both sides."""
     name: Text | None = None
-    """What the report calls the cause."""
+    """Name — what the report calls the cause."""
     unit: Text | None = None
-    """The unit that the report prints beside the states. Nothing is converted."""
+    """Unit — printed beside the states. Nothing is converted."""
 
     @property
     def qualitative(self) -> bool:
@@ -87,11 +87,16 @@ class Factor(Section):
     """A risk factor, which can lead to a catastrophe whatever the others do."""
 
     causes: dict[str, Cause]
-    """Each key names a column of `states`."""
+    """Causes — each is named as its column of the states. One with no normal and no critical state is judged in words.
+    """
     rule: Literal["worst", "best"] = "worst"
-    """The main cause is the one with the smallest threat coefficient, or under `best` the one with the largest."""
+    """Main cause — the one whose threat coefficient decides.
+
+    worst: The worst: the smallest coefficient
+    best: The best: the largest coefficient
+    """
     name: Text | None = None
-    """What the report calls the factor."""
+    """Name — what the report calls the factor."""
 
     def conflicts(self) -> Iterator[Conflict]:
         if not self.causes:
@@ -105,9 +110,13 @@ class Situations(Section):
     """The operator's own threat coefficients for special situations. The keys may also be КС, АС, СС and УУП."""
 
     catastrophic: Number | None = None
+    """Catastrophic — its threat coefficient."""
     emergency: Number | None = None
+    """Emergency — its threat coefficient."""
     complex: Number | None = None
+    """Complex — its threat coefficient."""
     complicated: Number | None = None
+    """Complicated conditions — their threat coefficient."""
 
     @model_validator(mode="before")
     @classmethod
@@ -137,31 +146,35 @@ class Situations(Section):
 
 class DataFiles(Section):
     flights: TableSource
-    """One row for each flight."""
+    """Flights — one row for each flight."""
     states: TableSource
-    """One row for each moment of each flight."""
+    """States — one row for each moment of each flight."""
 
 
 class Params(CommonParams):
     """Flight safety level and acceptable risk of helicopter operations, by GOST R 56495-2015."""
 
     method: Literal["flight-risk"] = "flight-risk"
+    """Method — the name of the method that the report follows."""
     target_probability: Probability = 5e-6
-    """P*, the probability of catastrophe at the normal state (4.6)."""
+    """Target probability P* — the probability of catastrophe at the normal state (4.6)."""
     threat_scale: Positive = 10.0
-    """f*, the threat coefficient at the normal state (5.6)."""
+    """Threat scale f* — the threat coefficient at the normal state (5.6)."""
     required_confidence: Share = 0.95
-    """K, the admissible confidence of a measured state (formula 19)."""
+    """Required confidence K — the admissible confidence of a measured state (formula 19)."""
     forecast: list[Duration] = Field(default_factory=list)
-    """How far ahead to extrapolate each cause's trend, as in [30 s, 60 s]."""
+    """Forecast — how far ahead to extrapolate each cause's trend, such as 30 s and 60 s."""
     trend_window: Duration | None = None
-    """How far back the trend is taken. Default: the shortest horizon."""
+    """Trend window — how far back the trend is taken. By default, the shortest horizon."""
     max_gap: Duration | None = None
-    """A longer time with no measurement is named as a break. Default: five usual steps, and at least a minute."""
+    """Longest gap — a longer time with no measurement is named as a break. By default five usual steps, and at least a
+    minute."""
     factors: dict[str, Factor]
+    """Risk factors — each can lead to a catastrophe whatever the others do."""
     situations: Situations = Situations()
+    """Special situations — the operator's own threat coefficients for them."""
     data: DataFiles | None = None
-    """Without it, the report gives the acceptable levels only."""
+    """Records — without them the report gives the acceptable levels only."""
 
     @property
     def law(self) -> Law:

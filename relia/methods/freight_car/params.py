@@ -56,20 +56,36 @@ Level = Annotated[Quantity | float, PlainValidator(_level), _NUMBER_OR_TEXT]
 
 class Indicator(Section):
     name: Text | None = None
-    """Its name in the report. By default, that of its kind."""
+    """Name — its name in the report. By default, that of its kind."""
     kind: Kind
+    """Kind — what the norm is set for.
+
+    mtbf: Mean run or time between failures
+    life: Life
+    storage-life: Storage life
+    survival: Probability of no failure
+    failure-rate: Failure rate
+    restoration-time: Mean restoration time
+    restoration-probability: Probability of restoration
+    availability: Availability
+    """
     norm: Level
-    """The required value, with its unit unless it is a probability."""
+    """Norm — the required value, with its unit unless it is a probability: 250000 km, or 0.95."""
     gamma: Annotated[float, BeforeValidator(_gamma), _NUMBER_OR_TEXT] | None = None
-    """For a gamma-percent run or life, γ in per cent."""
+    """γ, per cent — for a gamma-percent run or life."""
     over: RunOrTime | None = None
-    """The run or time that a probability refers to."""
+    """Over — the run or time that a probability refers to."""
     reject_level: Level | None = None
+    """Reject level — with the accept level, for a check by two levels."""
     accept_level: Level | None = None
+    """Accept level — with the reject level, for a check by two levels."""
     level_ratio: Annotated[float | str, PlainValidator(_level_ratio), _NUMBER_OR_TEXT] | None = None
-    """How many times better than the norm the accept level is, or `from-risks`."""
+    """Ratio of levels — how many times better than the norm the accept level is, or `from-risks`."""
     levels: Literal["derived"] | None = None
-    """`derived` takes as levels the bounds that the norm itself would get (6.3.4 a)."""
+    """Derived levels — take as levels the bounds that the norm itself would get (6.3.4 a).
+
+    derived: Derive them from the norm
+    """
 
     @property
     def value_unit(self) -> str | None:
@@ -132,27 +148,30 @@ class Indicator(Section):
 
 class Planning(Section):
     duration: Duration | None = None
-    """The time available. The number of cars is then computed."""
+    """Time available — the number of cars is then computed."""
     cars: PositiveCount | None = None
-    """The cars available. The duration is then computed."""
+    """Cars available — the duration is then computed."""
     daily_run: Distance | None = None
-    """A car's mean run in a day."""
+    """Daily run — a car's mean run in a day."""
     stop_failures: Annotated[PositiveCount, Field(le=MOST_PLANNED_FAILURES)] | None = None
-    """A number of failures agreed in place of that of table B.1."""
+    """Agreed failures — a number of failures agreed in place of that of table B.1."""
 
 
 class Totals(Section):
     """The sums of a test whose records were not kept."""
 
     cars: PositiveCount | None = None
+    """Cars — how many were tested."""
     duration: RunOrTime | None = None
-    """Of each car's test."""
+    """Run or time of each — the length of each car's test."""
     operating_time: RunOrTime | None = None
-    """The total run or time of all the cars."""
+    """Total run or time — of all the cars together."""
     failures: Count
+    """Failures — how many count against the norm."""
     restorations: Count | None = None
+    """Restorations — how many were timed."""
     restoration_time: DurationOrZero | None = None
-    """The total of all the restorations."""
+    """Restoration time — the total of all the restorations."""
 
     def conflicts(self) -> Iterator[Conflict]:
         if (self.restorations or 0) > self.failures:
@@ -161,27 +180,47 @@ class Totals(Section):
 
 class DataFiles(Section):
     cars: TableSource
+    """Cars — one row for each car under test."""
     failures: TableSource
-    """A table with only its header stands for a test with no failures."""
+    """Failures — one row for each. A table with only its header stands for a test with no failures."""
 
 
 class Params(CommonParams):
     plan: Literal["time", "total-run", "failures", "time-or-failures", "none"] = "none"
-    """What ends the test: [NMt], [NMTΣ], [NMd], [NM(t,d)], or no plan (5.6)."""
+    """Plan — what ends the test (5.6).
+
+    time: A set time, [NMt]
+    total-run: A total run, [NMTΣ]
+    failures: A number of failures, [NMd]
+    time-or-failures: Time or failures, [NM(t,d)]
+    none: No plan
+    """
     confidence: Probability | None = None
-    """q, of each one-sided bound. By default 1 − consumer_risk, or else 0.9."""
+    """Confidence q — of each one-sided bound. By default 1 less the consumer's risk, or else 0.9."""
     relative_error: Probability = 0.1
-    """ε, which sets the number of failures to plan for."""
+    """Relative error ε — it sets the number of failures to plan for."""
     supplier_risk: Risk | None = None
+    """Supplier's risk α — the chance of rejecting cars that are at the accept level."""
     consumer_risk: Risk | None = None
+    """Consumer's risk β — the chance of accepting cars that are at the reject level."""
     planning: Planning = Planning()
+    """Cars and time — give one of them, and the other is computed."""
     data: DataFiles | None = None
+    """Records — without them or totals, the report is a test plan."""
     totals: Totals | None = None
+    """Totals in place of records — the sums of a test whose records were not kept."""
     indicators: list[Indicator] = Field(min_length=1)
+    """Indicators — each is checked against its own norm."""
     normative_restoration: dict[str, Duration] = Field(default_factory=dict)
-    """The operator's normative times, by part, for failures whose restoration was not timed (A.12). "*" is any part."""
+    """Normative restoration times — the operator's, by part, for failures whose restoration was not timed (A.12). "*"
+    is any part."""
     form_g1: Literal["filled", "blank", "none"] | None = None
-    """Form G.1. By default it is filled from a log with dates and symptoms, and blank in a test plan."""
+    """Form G.1 — by default it is filled from a log with dates and symptoms, and blank in a test plan.
+
+    filled: Filled from the log
+    blank: Blank
+    none: Left out
+    """
 
     @property
     def q(self) -> float:

@@ -28,32 +28,32 @@ SHORTEST_MONTH_H, LONGEST_MONTH_H = 28 * HOURS_PER_DAY, 31 * HOURS_PER_DAY
 
 class Delays(Section):
     commissioning_delay: DurationOrZero | None = None
-    """The mean time from shipment to commissioning of a unit with no claim."""
+    """Commissioning delay — the mean time from shipment to commissioning of a unit with no claim."""
     claimed_delay: DurationOrZero | None = None
-    """The same for a unit with a claim."""
+    """Delay of claimed units — the mean time from shipment to commissioning of a unit with a claim."""
     repair_time: DurationOrZero | None = None
-    """The mean time that a unit is away after a claim, with transport both ways."""
+    """Repair time — the mean time that a unit is away after a claim, with transport both ways."""
 
 
 class UnitType(Delays):
     """A delay that is left out is estimated from the records."""
 
     duration: Duration | None = None
-    """The planned test duration, for a type with no data."""
+    """Planned duration — of the test, for a type with no data."""
 
 
 class Returns(TableSource):
     type: Text
-    """The type of unit that the chart is of."""
+    """Type — the type of unit that the chart is of."""
 
 
 class DataFiles(Section):
     units: TableSource | None = None
-    """The units shipped."""
+    """Units shipped — one row for each unit or lot."""
     claims: TableSource | None = None
-    """The customers' claims. If there were none, a table with only its header."""
+    """Claims — the customers' claims. If there were none, a table with only its header."""
     returns: Returns | None = None
-    """In place of both: a Nevada chart of the units shipped in each month, and of those returned in each."""
+    """Nevada chart — in place of both tables: the units shipped in each month, and those returned in each."""
 
     def conflicts(self) -> Iterator[Conflict]:
         for key in ("units", "claims"):
@@ -65,31 +65,36 @@ class DataFiles(Section):
 
 class Params(CommonParams):
     mtbf: Duration
-    """The mean time between failures to confirm, which is the reject level."""
+    """MTBF to confirm — the mean time between failures, which is the reject level."""
     supplier_risk: Risk
-    """The chance of rejecting a type whose MTBF is at the accept level."""
+    """Supplier's risk α — the chance of rejecting a type whose MTBF is at the accept level."""
     consumer_risk: Risk
-    """The chance of accepting a type whose MTBF is at the reject level."""
+    """Consumer's risk β — the chance of accepting a type whose MTBF is at the reject level."""
     failure_limit: PositiveCount | None = None
-    """The number of failures that rejects a type. Give this or `level_ratio`."""
+    """Failure limit r — the number of failures that rejects a type. Give this or the ratio of levels."""
     level_ratio: Positive | None = None
-    """The largest ratio of accept to reject level that the plan may have."""
+    """Ratio of levels — the largest ratio of accept to reject level that the plan may have."""
     hours_per_month: Positive = conversion("month", "h")
-    """The length of a month in these parameters and in the report."""
+    """Hours in a month — the length of a month in these parameters and in the report."""
     start_date: Date | None = None
-    """The date that claims were kept from. Earlier operating time and claims are left out."""
+    """Start date — the date that claims were kept from. Earlier operating time and claims are left out."""
     end_date: Date | None = None
-    """The date that operating time is counted to. Rows dated later are left out."""
+    """End date — the date that operating time is counted to. Rows dated later are left out."""
     reporting_delay: DurationOrZero = Quantity(90, "day")
-    """How late a claim may arrive. Write 0 days if claims arrive at once."""
+    """Reporting delay — how late a claim may arrive. Write 0 days if claims arrive at once."""
     types: dict[str, UnitType] = Field(default_factory=dict)
-    """Delays or a planned duration, by the type's name in the table of units."""
+    """Types — delays or a planned duration, by the type's name in the table of units. A delay that is left out is
+    estimated from the records."""
     fallback: Delays = Delays()
-    """Delays for a type that has neither its own nor records to estimate them from."""
+    """Fallback delays — for a type that has neither its own nor records to estimate them from."""
     commissioning: Literal["average", "recorded"] = "average"
-    """Whether every unit starts after the mean delay, or on its own recorded date where there is one."""
+    """Start of operation — when a unit's operating time begins.
+
+    average: After the type's mean delay
+    recorded: On its recorded date, if it has one
+    """
     data: DataFiles | None = None
-    """Without tables the report is a test plan."""
+    """Records — without them the report is a test plan."""
 
     def hours(self, quantity: Quantity) -> float:
         return quantity.value * self.hours_per_month if quantity.unit == "month" else quantity.to("h")

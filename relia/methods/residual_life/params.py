@@ -36,42 +36,45 @@ Paragraphs = Annotated[
 
 class DataFiles(Section):
     groups: TableSource
-    """One row for each group of like elements."""
+    """Groups — one row for each group of like elements."""
     failures: TableSource
-    """Failures by date, or their counts by year."""
+    """Failures — by date, or their counts by year."""
     checks: TableSource | None = None
-    """Readings of the monitored parameters (table 1)."""
+    """Checks — readings of the monitored parameters (table 1)."""
     obsolescence: TableSource | None = None
-    """The items that are subject to obsolescence (appendix A)."""
+    """Obsolescence — the items that are subject to it (appendix A)."""
     sizes: TableSource | None = None
-    """The number of elements by date, for the groups in which it has changed (B.31, B.34)."""
+    """Sizes of groups — the number of elements by date, for the groups in which it has changed (B.31, B.34)."""
 
 
 class LifeManagement(Section):
     """The items of the yearly report (5.2.18) that only the operator can write: each a paragraph or a list."""
 
     grounds: Paragraphs = ()
-    """How the life characteristics were set and justified."""
+    """Grounds — how the life characteristics were set and justified."""
     measures_taken: Paragraphs = ()
-    """What was done to track or restrain degradation."""
+    """Measures taken — what was done to track or restrain degradation."""
     measures_effect: Paragraphs = ()
-    """How effective those measures were."""
+    """Their effect — how effective those measures were."""
     unforeseen_factors: Paragraphs = ()
-    """Factors that the design did not foresee and that may speed up degradation."""
+    """Unforeseen factors — those that the design did not foresee and that may speed up degradation."""
     measures_proposed: Paragraphs = ()
-    """What the plant's designer proposes against those factors."""
+    """Measures proposed — what the plant's designer proposes against those factors."""
     lives_shortened: Paragraphs = ()
-    """Service lives that were shortened."""
+    """Lives shortened — the service lives that were shortened."""
     lives_extended: Paragraphs = ()
-    """Service lives that were extended."""
+    """Lives extended — the service lives that were extended."""
 
 
 class Weights(Section):
     """The relative weight of each factor of a priority (A.5.7)."""
 
     significance: NotNegative = 1
+    """Significance — the weight of an item's importance."""
     demand: NotNegative = 1
+    """Demand — the weight of the demand for an item."""
     stock: NotNegative = 1
+    """Stock — the weight of an item's stock."""
 
     def conflicts(self) -> Iterator[Conflict]:
         if not self.significance + self.demand + self.stock:
@@ -82,56 +85,76 @@ class Attributes(Section):
     """How the programme meets each attribute of table A.1."""
 
     scope: Paragraphs = ()
+    """Scope — what the programme covers."""
     prevention: Paragraphs = ()
+    """Preventive measures — what holds obsolescence back."""
     detection: Paragraphs = ()
+    """Detection — how the effects of ageing are found."""
     monitoring: Paragraphs = ()
+    """Monitoring — how trends are followed."""
     mitigation: Paragraphs = ()
+    """Mitigation — how the effects of ageing are lessened."""
     acceptance_criteria: Paragraphs = ()
+    """Acceptance criteria — what the need for action is judged by."""
     corrective_measures: Paragraphs = ()
+    """Corrective measures — what is done when a criterion is not met."""
     experience: Paragraphs = ()
+    """Experience — how experience and research are exchanged."""
     quality: Paragraphs = ()
+    """Quality management — how the programme's quality is assured."""
 
 
 class Programme(Section):
     """The text of the yearly programme of obsolescence management (A.6). Its measures come from the list of items."""
 
     grounds: Paragraphs = ()
+    """Grounds — why the programme is drawn up."""
     aim: Paragraphs = ()
+    """Aim — what the programme is to achieve."""
     measures_taken: Paragraphs = ()
-    """What was done in the past year."""
+    """Measures taken — what was done in the past year."""
     effectiveness: Paragraphs = ()
-    """Whether the past year's programme met the three criteria of A.8."""
+    """Effectiveness — whether the past year's programme met the three criteria of A.8."""
     attributes: Attributes = Attributes()
+    """Attributes — how the programme meets each attribute of table A.1."""
 
 
 class Obsolescence(Section):
     weights: Weights = Weights()
+    """Weights — the relative weight of each factor of a priority (A.5.7)."""
     safety_components: PositiveCount | None = None
-    """How many components of the unit are important to safety, for the share of obsolete ones (A.8)."""
+    """Safety components — how many components of the unit are important to safety, for the share of obsolete ones
+    (A.8)."""
     reviewed: Count | None = None
-    """How many systems or components were reviewed in the year (A.8)."""
+    """Reviewed — how many systems or components were reviewed in the year (A.8)."""
     programme: Programme | None = None
+    """Programme — the text of the yearly programme (A.6). Its measures come from the list of items."""
 
 
 class Params(CommonParams):
     method: Literal["residual-life"]
+    """Method — the name of the method that the report follows."""
     observed_until: Date
-    """The last day observed."""
+    """Observed until — the last day observed."""
     extension: Duration
-    """The service sought from then on."""
+    """Extension — the service sought from then on."""
     margin: Annotated[Number, Field(ge=1, le=1000)] = 1
-    """The residual life must reach the extension times this (6.1.2)."""
+    """Margin — the residual life must reach the extension times this (6.1.2)."""
     significance: Probability = 0.05
-    """The level of the tests of the flow."""
+    """Significance level — of the tests of the flow of failures."""
     sigma: Duration | None = None
-    """The kernel parameter; the standard advises up to 3 years. By default it is found by iteration (B.12)."""
+    """Kernel parameter σ — the standard advises up to 3 years. By default it is found by iteration (B.12)."""
     gamma: Annotated[Number, Field(ge=1, le=99.99)] = 90
-    """The percentage of the gamma-percent life."""
+    """γ, per cent — the percentage of the gamma-percent life."""
     unit_service_until: Date | None = None
-    """The end of the unit's service, for the list of 5.2.19. By default, the end of the extension."""
+    """End of the unit's service — for the list of 5.2.19. By default, the end of the extension."""
     data: DataFiles
+    """Records — the groups, their failures, and the optional tables."""
     life_management: LifeManagement = LifeManagement()
+    """Life management — the items of the yearly report (5.2.18) that only the operator can write, each in paragraphs.
+    """
     obsolescence: Obsolescence = Obsolescence()
+    """Obsolescence — the settings for the list of appendix A."""
 
     @property
     def extension_years(self) -> float:
