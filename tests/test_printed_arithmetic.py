@@ -81,6 +81,7 @@ def test_a_planted_wrong_number_is_caught(formula, right, wrong):
         r"x = \sinh(<2>) = <3.63>",
         r"x = (<2> + <3> = <5>",
         r"x = <3> \cdot t = <6>",
+        r"x = \sum <3> = <3>",
         r"x = <1> / <0> = <∞>",
         r"x = <—> + <1> = <1>",
         r"x = \sqrt[3]{<8>} = <2>",

@@ -19,6 +19,7 @@ _PRINTED = re.compile(
 )
 _GREEK = "alpha beta gamma delta Delta varepsilon eta theta lambda Lambda mu rho sigma Sigma tau varphi omega"
 _NAME = re.compile("|".join(["[A-Za-z]", *(rf"\\{letter}" for letter in _GREEK.split())]))
+_OVER_RECORDS = (r"\sum", r"\prod")  # with no printed limits, these stand for a value as a symbol does
 _LAYOUT = (r"\left", r"\right", r"\,", r"\;", r"\!", "\\ ")
 _OPERATORS = {"+": operator.add, "-": operator.sub, "/": operator.truediv, r"\cdot": operator.mul}
 _OPERATORS[r"\times"] = operator.mul
@@ -191,7 +192,7 @@ class _Parser:
     def _symbol(self, token: str) -> str:
         if token in (r"\hat", r"\bar"):
             self._atom()
-        elif not _NAME.fullmatch(token):
+        elif not _NAME.fullmatch(token) and token not in _OVER_RECORDS:
             raise Unreadable(f"{token} is not known")
         while self.next.startswith("_") or self.next in ("'", "^*"):
             token += self._take()
