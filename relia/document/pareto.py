@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from relia.document.blocks import Figure, Paragraph, Part, introduced
-from relia.document.charts import GREY, SHADE, Chart, short_label
 from relia.document.listing import Listed, listing
 from relia.document.numbers import percent
 from relia.document.rich_text import joined, text
@@ -58,6 +57,8 @@ def _names(counts: pd.Series) -> list[str]:
 
 
 def _chart(counts: pd.Series, counted: str) -> Figure:
+    from relia.document.charts import GREY, SHADE, Chart, short_label  # `relia check` needs no matplotlib
+
     names, heights = _names(counts), counts.to_numpy()
     if len(names) > BARS:
         names = [*names[: BARS - 1], _("all others")]

@@ -40,7 +40,7 @@ def _texts_cut_at_hash(file: ParameterFile) -> Iterator[Notice]:
 def _example_data(file: ParameterFile, files: Files) -> Iterator[Notice]:
     for language in sorted(LANGUAGES, key=lambda each: each != file.language):
         path = installation.example(file.values["method"], language)
-        if path.is_file() and _began_as(file.text, path.read_text(encoding="utf-8")):
+        if path.is_file() and file.name != path.name and _began_as(file.text, path.read_text(encoding="utf-8")):
             originals = Files(path.parent)
             yield from _left_in(file, files, read_parameter_file(originals, path.name), originals)
             return

@@ -8,7 +8,6 @@ from textwrap import indent
 
 from relia.inputs.parameter_file import language_of_messages
 from relia.language import _, ngettext, speaking
-from relia.run.index import index_files
 from relia.run.outcome import Outcome, State
 from relia.verdict import verdict_word
 
@@ -47,6 +46,8 @@ def tell_of_verdicts(outcomes: Iterable[Outcome]) -> None:
 
 
 def tell_of_moved_index(out: Path) -> None:
+    from relia.run.index import index_files
+
     for path in index_files(out):
         if path.stem != "index":
             message = _("relia did not write {theirs}, and has left it alone. The index is in {ours}.")
