@@ -29,6 +29,7 @@ from relia.document.numbers import (
     fixed,
     given,
     number,
+    operand,
     percent,
     stated,
     with_unit,
@@ -72,7 +73,7 @@ def _lines(plan: Plan, lines: Lines) -> Iterator[Part]:
         for at in (lines.accept, lines.reject)
     )
     worked = [
-        line(f"s = {general} = @slope", log=log_ratio, g=per_exposure, slope=slope),
+        line(f"s = {general} = @slope", log=operand(log_ratio, slope), g=operand(per_exposure, slope), slope=slope),
         line(r"@accept = \min(@at; @cut)", at=accept, cut=cut),
         line(r"@reject = @at, \quad @rlim = @limit", at=reject, limit=lines.failure_limit),
     ]
