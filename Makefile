@@ -3,7 +3,7 @@ PARAMS ?= params
 OUT ?= reports
 BIN := .venv/bin
 
-.PHONY: report test lint bench calibrate lab messages docs test-oldest help
+.PHONY: report test lint bench calibrate lab messages docs constraints test-oldest help
 
 report: .venv/.installed  ## Build every example into reports/; PARAMS=path builds your own
 	$(BIN)/relia report "$(PARAMS)" --out "$(OUT)" $(OPTIONS)
@@ -32,6 +32,12 @@ messages: .venv/.installed-dev  ## Bring the Russian catalogues up to date with 
 docs: .venv/.installed-dev  ## Rewrite the column tables in docs/ and the JSON Schema
 	$(BIN)/python -m tools.generated_docs
 
+constraints:  ## Record the newest versions that pyproject.toml allows in constraints.txt; then run `make test`
+	$(PYTHON) -m venv --clear .venv-newest
+	.venv-newest/bin/pip install --quiet --editable ".[dev]"
+	{ echo "# The versions that relia is tested with: pip install --constraint constraints.txt ."; \
+	  .venv-newest/bin/pip freeze --exclude-editable; } > constraints.txt
+
 test-oldest: .venv/.installed  ## Run the tests on the oldest versions that pyproject.toml allows
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-oldest
@@ -50,7 +56,7 @@ $(BIN)/pip:
 	@$(BIN)/python -m compileall -q relia
 	@touch $@
 
-.venv/.installed-%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable ".[$*]"
+.venv/.installed-%: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[$*]"
 	@$(BIN)/python -m compileall -q relia
 	@touch $@ .venv/.installed

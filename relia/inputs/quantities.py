@@ -148,7 +148,8 @@ def parse_quantity(text: str, *, example: str = "250000 km") -> Quantity:
         raise ValueError(message.format(value=text, example=example, units=_("km, s, min, h, day, month, year")))
     # People write 2.125 h, but neither the zero of 1.500 h nor a run to the metre.
     dotted = _POINT_BEFORE_THREE.match(text.strip())
-    if dotted and (dotted[0].endswith("0") or unit == Quantity(1, "km")):
+    could_be_thousands = unit.unit not in ("month", "year")
+    if dotted and could_be_thousands and (dotted[0].endswith("0") or unit == Quantity(1, "km")):
         message = _("in {value} the point may mark thousands or decimals. Write {whole} or {fraction}.")
         raise ValueError(message.format(value=text, **_ways_to_write(dotted[0])))
     return Quantity(found[0] * unit.value, unit.unit)
