@@ -37,25 +37,28 @@ def from_frame(frame: pd.DataFrame) -> Table:
 
 
 def from_grid(caption: Inline, grid: Grid) -> Table:
-    """The first row is the header, with the rows below it that its merged cells reach or span."""
-    rows = [list(row) for row in grid.rows]
-    merged = [merge for merge in grid.merges if merge.top == 0]
+    """Titles above the table become its note. The header is the next row, with those that its merged cells reach."""
+    start = next((n for n, row in enumerate(grid.rows) if any(map(text_of, row[1:]))), 0)
+    note = "\n".join(filter(None, (text_of(row[0]) for row in grid.rows[:start])))
+    rows = [list(row) for row in grid.rows[start:]]
+    merges = [one._replace(top=one.top - start, bottom=one.bottom - start) for one in grid.merges if one.top >= start]
+    merged = [merge for merge in merges if merge.top == 0]
     depth = max((merge.bottom + 1 + (merge.right > merge.left and not merge.bottom) for merge in merged), default=1)
     depth = min(depth, max(len(rows) - 1, 1))
-    for merge in grid.merges:
+    for merge in merges:
         if merge.top < depth and merge.left < len(rows[0]):
             for column in range(merge.left, min(merge.right + 1, len(rows[0]))):
                 rows[merge.top][column] = rows[merge.top][merge.left]
     titles = [[text_of(row[column]) for row in rows[:depth]] for column in range(len(rows[0]))]
     body = [row for row in rows[depth:] if any(value != "" for value in row)]
     values = [[row[column] for row in body] for column in range(len(titles))]
-    return tiered(caption, titles, [Listed("", column, _as_typed, side_of(column)) for column in values])
+    return tiered(caption, titles, [Listed("", column, _as_typed, side_of(column)) for column in values], note)
 
 
-def tiered(caption: Inline, titles: Sequence[Sequence[str]], columns: Sequence[Listed]) -> Table:
+def tiered(caption: Inline, titles: Sequence[Sequence[str]], columns: Sequence[Listed], note: str = "") -> Table:
     """`titles` has, for each column, its title in each tier of the header."""
     named = [replace(column, title=" / ".join(filter(None, own))) for own, column in zip(titles, columns, strict=True)]
-    table = listing(caption, named)
+    table = listing(caption, named, note=note)
     if not any(table.header):
         return replace(table, header=[]) if table.rows else table
     return replace(table, tiers=titles) if len(titles[0]) > 1 else table

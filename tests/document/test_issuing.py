@@ -154,12 +154,18 @@ def test_a_text_table_is_shown_as_it_was_typed(tmp_path, text, rows):
 
 def test_a_sheet_keeps_its_merged_header_and_its_digits(tmp_path):
     book, saved = openpyxl.Workbook(), io.BytesIO()
-    for row in ([], [None, "Axle", "Flat"], [None, None, "left", "right"], [None, "007", 0.125, 1234567.891]):
+    for row in (
+        [None, "Survey"],
+        [None, "Axle", "Flat"],
+        [None, None, "left", "right"],
+        [None, "007", 0.125, 1234567.891],
+    ):
         book.active.append(row)
     book.active.merge_cells("B2:B3")
     book.active.merge_cells("C2:D2")
     book.save(saved)
     table = from_grid("", appendix(tmp_path, "a.xlsx", saved.getvalue()))
+    assert table.note == "Survey"
     assert table.header == ["Axle", "Flat / left", "Flat / right"]
     assert table.rows == [["007", "0.125", "1\u00a0234\u00a0567.891"]]
 
