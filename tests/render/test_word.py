@@ -147,7 +147,7 @@ def test_it_has_the_words_and_numbers_of_the_html_in_their_order(report, documen
     page = report.files["report.html"].decode()
     page = page[page.index('<section class="summary">') :]
     page = re.sub(r"<nav .*?</nav>|<a download.*?</a>", "", page, flags=re.DOTALL)
-    page, formulas = re.subn(r"<math .*?</math>", "", page, flags=re.DOTALL)
+    page, formulas = re.subn(r"(?:<math .*?</math>)+", "", page, flags=re.DOTALL)  # a line stands in pieces
     page = re.sub(r'(class="appendix">\w+ \w)\.', r"\1", page)
     expected = squeezed(html.unescape(re.sub("<[^>]+>", "", page))).lower()
     shown = squeezed("".join(found(document.element, "//w:t[not(ancestor::w:sdt)]/text()"))).lower()
