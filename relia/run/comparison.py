@@ -1,10 +1,13 @@
 """Where two sets of results differ."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
 TOLERANCE = 1e-6  # relative
+# The search for a flat likelihood's peak stops at a slightly different place on each processor.
+_FITTED, _FITTED_TOLERANCE = re.compile(r"\b(model|laws|cross_check|ageing)\."), 1e-4
 ABSENT = "?"
 # What is left of a zero after rounding errors. A small probability is told from it by being compared with a non-zero.
 _NOISE = 1e-12
@@ -19,12 +22,19 @@ def differing_results(stated: Any, computed: Any, *, exact: bool, key: str = "")
     elif isinstance(stated, list) and isinstance(computed, list) and len(stated) == len(computed):
         for index, pair in enumerate(zip(stated, computed, strict=True)):
             yield from differing_results(*pair, exact=exact, key=f"{key}.{index}")
-    elif not _same(stated, computed) and (exact or not close(stated, computed)):
+    elif not _same(stated, computed) and (exact or not _close(stated, computed, key)):
         yield key, stated, computed
 
 
 def _same(one: Any, other: Any) -> bool:
     return bool(one == other) and isinstance(one, bool) == isinstance(other, bool)
+
+
+def near_misses(stated: Any, computed: Any) -> Iterator[tuple[float, float]]:
+    """The numbers that differ within the tolerance."""
+    for key, one, other in differing_results(stated, computed, exact=True):
+        if _close(one, other, key):
+            yield one, other
 
 
 def missing_results(stated: Any, computed: Any) -> Iterator[tuple[str, Any, Any]]:
@@ -42,11 +52,12 @@ def without_wording(value: Any) -> Any:
     return list(map(without_wording, value)) if isinstance(value, list) else value
 
 
-def close(one: Any, other: Any) -> bool:
+def _close(one: Any, other: Any, key: str) -> bool:
     if not (is_number(one) and is_number(other)) or (isinstance(one, int) and isinstance(other, int)):
         return False
     around_zero = min(one, other) <= 0 <= max(one, other)
-    return math.isclose(one, other, rel_tol=TOLERANCE, abs_tol=_NOISE if around_zero else 0)
+    tolerance = _FITTED_TOLERANCE if _FITTED.search(key) else TOLERANCE
+    return math.isclose(one, other, rel_tol=tolerance, abs_tol=_NOISE if around_zero else 0)
 
 
 def is_number(value: Any) -> bool:

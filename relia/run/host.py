@@ -153,6 +153,8 @@ def _work(job: Job | Task[Any], scratch: str) -> Any:
         return job.work()
     from relia.run.build import build
 
+    if job.prelude:
+        job.prelude()
     if job.software:
         installation.stand_in_for(job.software)
     # A job that brought its files may come from a machine whose folders are not here.

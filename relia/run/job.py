@@ -38,6 +38,7 @@ class Job:
     inputs: Mapping[str, bytes] | None = None
     programs: Mapping[str, bytes] = field(default_factory=dict)
     software: Software | None = None  # for the report to name in place of the installed one
+    prelude: Callable[[], None] | None = None  # runs first, in the report's own process. It must pickle
 
     def input_files(self) -> Files:
         return Files(self.folder, only=self.inputs)

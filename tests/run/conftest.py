@@ -59,7 +59,8 @@ def keys(key_folder):
 
 @pytest.fixture(scope="session")
 def released():
-    """Files that release 0.1.0 built from simulated data, and the summaries of its 21 examples."""
+    """What release 0.1.0 built from simulated data: two reports, the summaries of its 21 examples, and in corrected/
+    results that were wrong, each beside the corrected.json of release 0.2.0."""
     with zipfile.ZipFile(Path(__file__).with_name("release-0.1.0.zip")) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
 

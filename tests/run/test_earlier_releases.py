@@ -1,7 +1,8 @@
 """The summaries of release 0.1.0's examples, and the results that were corrected since."""
 
 import json
-from copy import deepcopy
+from functools import partial
+from pathlib import Path
 
 import pytest
 
@@ -9,8 +10,9 @@ from relia.inputs.files import Files
 from relia.inputs.parameter_file import read_parameter_file
 from relia.inputs.validation import validate
 from relia.methods import find_method
+from relia.run.job import Job
 from relia.run.verification import Mark, Verification, corrections
-from relia.run.verification.corrections import Correction, corrections_for
+from relia.run.verification.corrections import Correction, corrections_for, undo_all
 from relia.run.verification.printed_numbers import figures_from
 from relia.run.verification.results import compare_with_another_build
 from relia.run.verification.summary import FirstRelease
@@ -39,25 +41,23 @@ def test_each_summary_keeps_to_its_results_and_no_figure_of_it_can_be_changed(ex
             assert yardstick.departure(text[: token.start] + other + text[token.start + 1 :]), (name, token)
 
 
-def test_a_corrected_bound_is_computed_as_it_was_and_no_other_passes_for_it(examples):
-    example = examples["residual-life/example-en"]
-    stated, params = example["results"], example["params"]
-    today = deepcopy(stated)
-    today["groups"]["Cabinet wiring"] |= {
-        "forward_time_lower_years": 12.0,
-        "verdict": "inconclusive",
-        "obstacles": ["too-little-experience"],
-    }
+@pytest.mark.parametrize("case", ["one-failure", "redundant", "passed-then-fixed", "last-year", "late-start"])
+def test_a_corrected_result_is_computed_as_it_was(released, builder, case):
+    files = {name.rpartition("/")[2]: one for name, one in released.items() if name.startswith(f"corrected/{case}/")}
+    stated, today = json.loads(files.pop("results.json")), json.loads(files.pop("corrected.json"))
+    fixes = corrections_for(stated["method"], (0, 1, 0))
+    built = builder.build(Job(Path(), "case.yaml", formats=(), inputs=files, prelude=partial(undo_all, fixes)))
 
     def judged(results):
-        fixes = corrections_for((0, 1, 0), today, params)
-        return Verification(tuple(compare_with_another_build(results, today, fixes, params).findings), False)
+        compared = compare_with_another_build(results, today, fixes, json.loads(built.files["results.json"]))
+        return Verification(tuple(compared.findings), pages_compared=False)
 
     honest = judged(stated)
-    assert honest.status() == 0
-    assert "the verdict would now be: does not comply" in honest.findings[-1].text
-    assert judged(stated | {"verdict": "complies"}).status() == 1
-    assert corrections_for((0, 2, 0), today, params) == []
+    assert honest.status() == 0, honest.findings
+    assert {"correction", "verdict-now"} <= {finding.code for finding in honest.findings}
+    other = "inconclusive" if stated["verdict"] == "complies" else "complies"
+    assert judged(stated | {"verdict": other}).status() == 1
+    assert corrections_for(stated["method"], (0, 2, 0)) == []
 
 
 def test_a_correction_that_cannot_be_undone_excuses_no_verdict_or_summary_figure(released, verified, monkeypatch):

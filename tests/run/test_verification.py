@@ -14,8 +14,10 @@ from relia import installation
 from relia.inputs.files import digest
 from relia.run.comparison import differing_results
 from relia.run.job import Job
+from relia.run.pdf_pages import Document
 from relia.run.signing import signed
 from relia.run.verification import Mark
+from relia.run.verification.charts import chart_areas
 from relia.run.verification.pages import rounded_otherwise
 from relia.run.verification.printed_numbers import Pool
 from tests.run import copies
@@ -173,6 +175,11 @@ def test_under_other_libraries_the_pages_are_still_compared(built_with, verified
     assert "scipy==1.13.99" in attached(pdf, "constraints.txt").decode()
     assert verified(copies.edited(pdf)).status(strict=True) == 0
     assert faults(verified(painted(pdf, verdict_box(pdf)))) == {("page-picture", 2)}
+    page, (left, bottom, right, top) = next(
+        (page.number, page.to_pdf(area)) for page in Document(pdf) for area in chart_areas(page)
+    )
+    on_the_chart = painted(pdf, (left + 100, bottom + 30, right - 100, top - 30), page=page)
+    assert "the chart is not the one" in told(verified(on_the_chart))
 
 
 @pytest.mark.parametrize("release", ["0.1.0", "0.1.5"])

@@ -135,7 +135,7 @@ def _of_notebook(notebook: Any) -> Content:
             data.get(MIME_TYPE, {}).pop("run", None)  # a digest of every bit of the results
             blocks = _blocks(data.get(MIME_TYPE, {}))
             for block in (block for block in blocks if block["kind"] == "results"):
-                results += [block.pop("values"), _shown_results(data)]
+                results += [block.pop("values"), {"model": _shown_results(data)}]
             held = [(kind, data.pop(kind)) for kind in sorted(data) if kind.startswith("image/")]
             held += [(block["media_type"], block.pop("content")) for block in blocks if block["kind"] == "figure"]
             pictures += [
@@ -153,7 +153,7 @@ def _blocks(payload: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _shown_results(data: dict[str, Any]) -> list[Any]:
-    """The views of the results print every bit of each number, so they are compared as results are."""
+    """The views of the results print every bit of each number, so they are compared as a model's results are."""
     views = "".join(_joined(data.pop(kind)) for kind in sorted(data) if kind != MIME_TYPE)
     # A long view is cut short, at a place that depends on those bits.
     pieces = re.split(r"(-?\d+\.\d+(?:e[-+]\d+)?|-?\d+e-\d+)", views)[:400]

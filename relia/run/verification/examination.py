@@ -8,7 +8,7 @@ from functools import cached_property
 from relia import installation
 from relia.language import _, choose_language
 from relia.run import manifest
-from relia.run.comparison import leaves
+from relia.run.comparison import leaves, near_misses
 from relia.run.job import Job
 from relia.run.pdf_pages import Document
 from relia.run.verification import companions
@@ -50,7 +50,7 @@ class Examination:
         findings, pages_compared = compare_with_this_build(stated, computed), True
         # Another build of relia may still give the same report, and that is the better check.
         if self.evidence.record.is_this_build or not _any_differs(findings):
-            findings += self._whole_comparison(Pool(leaves(computed)))
+            findings += self._whole_comparison(Pool(leaves(computed), twins=list(near_misses(stated, computed))))
         if _any_differs(findings) and not self.evidence.record.is_this_build:
             other = OtherBuild(self.evidence, self.job, self.computed, self._pdf, self._rebuilt_pdf, self.language)
             findings, pages_compared = other.findings(stated, computed), False

@@ -1,11 +1,13 @@
 """A report from another release or build of relia, whose wording and layout cannot be built again."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from relia.inputs.loading import Inputs
 from relia.language import _, choose_language
 from relia.run import manifest
 from relia.run.comparison import leaves
@@ -13,11 +15,11 @@ from relia.run.job import Job
 from relia.run.opening import open_inputs
 from relia.run.pdf_pages import Document, squeezed
 from relia.run.verification import companions, first_release
-from relia.run.verification.corrections import corrections_for
+from relia.run.verification.corrections import UNDONE, corrections_for
 from relia.run.verification.evidence import Evidence
 from relia.run.verification.findings import Finding, Mark
 from relia.run.verification.printed_numbers import Pool, figures_from
-from relia.run.verification.results import Results, compare_with_another_build, unconfirmed
+from relia.run.verification.results import Results, compare_with_another_build, unconfirmed, verdict_now
 from relia.run.verification.summary import (
     Excerpt,
     FirstRelease,
@@ -40,9 +42,10 @@ class OtherBuild:
     language: str
 
     def findings(self, stated: Results, computed: Results) -> list[Finding]:
-        corrections = corrections_for(self.evidence.record.release, computed, self._params)
-        compared = compare_with_another_build(stated, computed, corrections, self._params)
-        findings = [*compared.findings, *self._summaries(stated)]
+        corrections = corrections_for(computed["method"], self.evidence.record.release)
+        undone = json.loads(self.computed[UNDONE]) if UNDONE in self.computed else None
+        compared = compare_with_another_build(stated, computed, corrections, undone)
+        findings = [*self._allowing_for_misreading(compared.findings, computed), *self._summaries(stated)]
         if compared.in_doubt_against and unconfirmed() not in findings:
             known = compared.in_doubt_against | {"warnings": stated["warnings"]}
             if any(self._departure(text, today, known) for text, today in self._summary_texts.values()):
@@ -61,11 +64,23 @@ class OtherBuild:
         }
         return [*findings, Finding(Mark.UNCHECKED, message.format(**values), "release")]
 
+    def _allowing_for_misreading(self, findings: list[Finding], computed: Results) -> list[Finding]:
+        """Release 0.1.0 misread some untidy tables. That cannot be undone, so it cannot be told from a forgery."""
+        differ = any(finding.mark is Mark.DIFFERS for finding in findings)
+        if not (differ and self._is_first_release and not all(map(_is_plain, self._inputs.readings))):
+            return findings
+        message = _(
+            "either the report was changed, or relia 0.1.0 misread a table: it could miss a unit, a count, a dash, a "
+            "ditto mark or a row of totals"
+        )
+        doubts = [replace(finding, mark=Mark.UNCONFIRMED) for finding in findings]
+        return [*doubts, Finding(Mark.UNCONFIRMED, message, "correction"), verdict_now(computed)]
+
     @cached_property
-    def _params(self) -> Any:
-        params = open_inputs(self.job).params
+    def _inputs(self) -> Inputs[Any, Any]:
+        inputs = open_inputs(self.job)
         choose_language(self.language)
-        return params
+        return inputs
 
     @property
     def _is_first_release(self) -> bool:
@@ -98,9 +113,11 @@ class OtherBuild:
         if not self._is_first_release:
             return from_today
         if not (record.notebook.own or record.own_templates.folder):
-            return FirstRelease(results, self._params).departure(text)
+            return FirstRelease(results, self._inputs.params).departure(text)
         # The authors' own notebook may add to the summary, or write another.
-        return from_today and FirstRelease(results, self._params, Pool(printed=figures_from(today))).departure(text)
+        return from_today and FirstRelease(results, self._inputs.params, Pool(printed=figures_from(today))).departure(
+            text
+        )
 
     def _summaries(self, stated: Results) -> Iterator[Finding]:
         for name, (text, today) in self._summary_texts.items():
@@ -133,7 +150,7 @@ class OtherBuild:
 
     def _other_conclusion(self, conclusion: Excerpt, today: Excerpt, stated: Results) -> Span | None:
         if self._is_first_release and not (self.evidence.record.notebook.own or self._has_house_style):
-            found = FirstRelease(stated, self._params).departure(conclusion.text, box_only=True)
+            found = FirstRelease(stated, self._inputs.params).departure(conclusion.text, box_only=True)
             return found[0] if found else None
         titles = (squeezed(one.text.strip().partition("\n")[0]) for one in (conclusion, today))
         mine, theirs = (title if title[:1] in ("✓", "✗", "?") else "" for title in titles)
@@ -144,8 +161,8 @@ class OtherBuild:
         """Or the manifest alone could be edited, just to escape the comparison of the pages."""
         record = self.evidence.record
         printed = squeezed("".join(re.sub(r"[^\n]*\Z", "", text) for text in pdf.texts))
-        named = {"relia": record.versions["relia"], "relia-code": record.relia_sha256[:12]}
-        if not all(re.search(rf"{name}{re.escape(version)}(?!\.?\d)", printed) for name, version in named.items()):
+        release = re.search(rf"relia{re.escape(record.versions['relia'])}(?!\.?\d)", printed)
+        if not (release and record.relia_sha256[:12] in printed):
             yield Finding(Mark.DIFFERS, _("the last appendix names another relia than the manifest does"), "manifest")
         if (
             squeezed(record.object) not in squeezed(pdf.texts[0])
@@ -153,3 +170,9 @@ class OtherBuild:
             and not self._has_house_style
         ):
             yield Finding(Mark.DIFFERS, _("the title page names another object than the inputs do"), "summary", 1)
+
+
+def _is_plain(reading: Any) -> bool:
+    """Whether a table was text with nothing to skip, convert or interpret."""
+    remarks = any(re.search("[,;]", column.how) for column in reading.columns)
+    return reading.format == "CSV" and not (reading.skipped or reading.steps or reading.doubts or remarks)

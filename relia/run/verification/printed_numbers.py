@@ -2,7 +2,7 @@
 
 import bisect
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -60,9 +60,15 @@ def _token(found: re.Match[str]) -> Token:
 
 
 class Pool:
-    """Values that a printed figure may stand for."""
+    """Values that a printed figure may stand for.
 
-    def __init__(self, values: Iterable[object] = (), printed: Iterable[Token] = ()) -> None:
+    `twins` are results as stated and as computed, where they differ in their last digits.
+    """
+
+    def __init__(
+        self, values: Iterable[object] = (), printed: Iterable[Token] = (), twins: Sequence[tuple[float, float]] = ()
+    ) -> None:
+        self._twins = twins
         self._numbers = sorted({float(value) for value in values if is_number(value)})  # type: ignore[arg-type]
         self._printed = {token.text for token in printed}
 
@@ -76,5 +82,7 @@ class Pool:
         middle = float(one.value + other.value) / 2
         if min(len(token.value.as_tuple().digits) for token in (one, other) if token.value is not None) > 9:
             return abs(float(one.value - other.value)) <= TOLERANCE * abs(middle)
+        if any(one.shows(stated) and other.shows(computed) for stated, computed in self._twins):
+            return True
         at = bisect.bisect(self._numbers, middle)
         return any(one.shows(value) and other.shows(value) for value in self._numbers[max(0, at - 1) : at + 1])

@@ -14,6 +14,7 @@ from relia.language import _, choose_language
 from relia.run import helper_modules, manifest
 from relia.run.builder import Builder
 from relia.run.job import DEFAULT_TIMEOUT, Failed, Job, Task, fair_share_of_memory
+from relia.run.verification.corrections import UNDONE, corrections_for, undo_all
 from relia.run.verification.evidence import Evidence, Record, Unverifiable, gather
 from relia.run.verification.findings import Finding, Mark, Verification, differ, excerpt
 
@@ -58,6 +59,7 @@ def verify(
             job = _job(evidence, _named_programs(record, notebook, templates), limits)
             computed = _built_again(job, record, host)
             findings += _same_request(record, computed)
+            computed |= _with_corrections_undone(job, record, host)
             examined = limits.run(partial(_examined, evidence, job, computed, trusted, language, pictures), language)
         except Unverifiable as error:
             findings += differ(str(error))
@@ -184,12 +186,21 @@ def _job(evidence: Evidence, programs: Mapping[str, bytes], limits: _Limits) -> 
 def _built_again(job: Job, record: Record, builder: Builder) -> dict[str, bytes]:
     computed = builder.build(job)
     if not isinstance(computed, Failed):
-        return computed.files
+        return dict(computed.files)
     if computed.status == InputError.status and not record.is_this_build:
         message = _("this relia refuses the report's inputs. To check it with the one that built it: {how}")
         lines = [message.format(how=record.how_to_install()), *computed.message.splitlines()]
         raise _Undecided(Mark.UNCONFIRMED, "release", *lines)
     raise Unverifiable(_("the report could not be computed again:") + "\n" + computed.message)
+
+
+def _with_corrections_undone(job: Job, record: Record, builder: Builder) -> dict[str, bytes]:
+    """The results as the report's own release computed them."""
+    corrections = [one for one in corrections_for(record.method, record.release) if one.undo]
+    if not corrections:
+        return {}
+    undone = builder.build(replace(job, formats=(), prelude=partial(undo_all, corrections)))
+    return {} if isinstance(undone, Failed) else {UNDONE: undone.files[manifest.RESULTS]}
 
 
 def _same_request(record: Record, computed: Mapping[str, bytes]) -> Iterator[Finding]:

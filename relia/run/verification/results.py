@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -58,28 +57,25 @@ class EarlierResults:
 
 
 def compare_with_another_build(
-    stated: Results, computed: Results, corrections: Sequence[Correction], params: Any
+    stated: Results, computed: Results, corrections: Sequence[Correction], undone: Results | None
 ) -> EarlierResults:
-    expected = _in_the_order_of(stated, deepcopy(computed))
-    for correction in corrections:
-        if correction.undo:
-            correction.undo(expected, params)
+    """`undone` was computed with the corrections undone, if any of them can be."""
+    expected = _in_the_order_of(stated, undone or computed)
     left = _differences(stated, expected)
-    excused = [one for one in left if any(fix.covers(one[0]) for fix in corrections if not fix.undo)]
+    on_their_word = [fix for fix in corrections if not (fix.undo and undone)]
+    excused = [
+        one for one in left if any(fix.covers(one[0]) or (fix.undo and one[0] == "verdict") for fix in on_their_word)
+    ]
     if faults := _told([one for one in left if one not in excused]):
         return EarlierResults(faults)
     changed = _differences(stated, computed)
-    # What was undone is explained by that, and the rest by the other corrections.
-    undone = [one for one in changed if one not in excused]
-    explained = ((fix, [one for one in (undone if fix.undo else excused) if fix.covers(one[0])]) for fix in corrections)
-    findings = [_correction(fix, own) for fix, own in explained if own]
+    findings = [_correction(fix, own) for fix in corrections if (own := [one for one in changed if fix.covers(one[0])])]
     reserved = [one for one in computed.get("reservations", ()) if one["code"] not in codes(stated, "reservations")]
     for one in reserved:
         message = _("a pass now has a reservation: {message}").format(message=one["message"])
         findings.append(Finding(Mark.CORRECTED, message, "reservation"))
-    if findings:
-        message = _("relia has since corrected this; the verdict would now be: {verdict}")
-        findings.append(Finding(Mark.CORRECTED, message.format(verdict=_verdict(computed)), "verdict-now"))
+    if findings or changed:
+        findings.append(verdict_now(computed))
     if any(key.endswith("verdict") for key, *_values in excused):
         findings.append(unconfirmed())
     elif changed:
@@ -93,10 +89,17 @@ def compare_with_another_build(
 
 def _in_the_order_of(stated: Results, computed: Results) -> Results:
     """A release may sort the types or groups otherwise."""
-    for key, table in computed.items():
-        if isinstance(table, dict) and isinstance(stated.get(key), dict):
-            computed[key] = {name: table[name] for name in stated[key] if name in table} | table
-    return computed
+    tables = {
+        key: table for key, table in computed.items() if isinstance(table, dict) and isinstance(stated.get(key), dict)
+    }
+    return computed | {
+        key: {name: table[name] for name in stated[key] if name in table} | table for key, table in tables.items()
+    }
+
+
+def verdict_now(computed: Results) -> Finding:
+    message = _("relia has since corrected this; the verdict would now be: {verdict}")
+    return Finding(Mark.CORRECTED, message.format(verdict=_verdict(computed)), "verdict-now")
 
 
 def unconfirmed() -> Finding:
