@@ -94,7 +94,8 @@ def _drop_odd_rows(
         elif labels[position] and must_be_named:
             kept.append(position)
     only = int(sums.argmax())
-    if sums.sum() == 1 and spans[only] < len(odd) - len(positions):  # one group among loose rows may be chance
+    addends = min((int((values[~odd] > 0).sum()) for values in amounts if values[only] > 0), default=0)
+    if sums.sum() == 1 and spans[only] < addends:  # one group among loose rows may be chance
         message = _(
             'row {row} ("{text}") was skipped, as it holds the sum of the rows beside it. Check that it is one.'
         )

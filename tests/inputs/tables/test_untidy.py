@@ -46,6 +46,12 @@ def test_rows_that_are_not_cars_are_skipped_with_a_reason(body, reason):
     assert not reading.doubts
 
 
+def test_one_group_over_all_the_cars_raises_no_doubt():
+    table, reading = read_with_account(f"{HEADER}Депо А;142400\n{SOUTH}61200143;0", CARS)
+    assert (len(table.frame), reading.doubts) == (3, ())
+    assert "Check that it is one" in doubts(f"{HEADER}{NORTH}Депо А;142400\n{SOUTH}")
+
+
 def test_cars_whose_runs_add_up_by_chance_are_kept():
     table, reading = read_with_account("car,run_km\nC1,100\nC2,100\nC3,200\nC10,400\nSpare,400\n", CARS)
     assert len(table.frame) == 5
