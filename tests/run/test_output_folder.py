@@ -34,7 +34,7 @@ def built_once(builder):
 @pytest.fixture
 def run(built_once, monkeypatch, tmp_path):
     def report(*arguments, software=None):
-        def built(jobs, _options):
+        def built(jobs, *_options):
             yield from ((source, built_once(replace(job, software=software))) for source, job in jobs.items())
 
         monkeypatch.setattr(batch, "_built", built)

@@ -57,6 +57,7 @@ CORRECTIONS = [
         N_("The tests of the flow now take in the unfinished last year, and a trend among few failures."),
         earlier_ways.examine_only_whole_years,
     ),
+    Correction("residual-life", "groups.*.laws", N_("An element's life now counts from its recorded installation.")),
     Correction(
         "freight-car",
         "indicators",
