@@ -17,6 +17,7 @@ from relia.language import current_language
 
 NotedT = TypeVar("NotedT")
 
+_EVENTS = ("pre_run_cell", "post_run_cell")
 _displays = itertools.count(1)
 
 
@@ -47,12 +48,19 @@ class Ledger:
         shell = get_ipython()
         # Relia's own engine has no kernel and no reader: it adds the views at the end, with the final numbers.
         self.kernel: Any = getattr(shell, "kernel", None)
+        Ledger.stop_following()
         if shell is not None:
-            for event in ("pre_run_cell", "post_run_cell"):
-                if (earlier := getattr(Ledger._following, f"_{event}", None)) in shell.events.callbacks[event]:
-                    shell.events.unregister(event, earlier)
+            for event in _EVENTS:
                 shell.events.register(event, getattr(self, f"_{event}"))
         Ledger._following = self
+
+    @staticmethod
+    def stop_following() -> None:
+        if (shell := get_ipython()) is not None:
+            for event in _EVENTS:
+                if (earlier := getattr(Ledger._following, f"_{event}", None)) in shell.events.callbacks[event]:
+                    shell.events.unregister(event, earlier)
+        Ledger._following = None
 
     def note(self, part: Aside | Formula) -> None:
         if isinstance(part, Formula):

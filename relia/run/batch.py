@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Generator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
@@ -18,6 +18,7 @@ from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT, FORMATS, Built, Fail
 from relia.run.origins import Origins
 from relia.run.outcome import Outcome, State
 from relia.run.store import Held, Store
+from relia.run.waiting import as_they_finish
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,7 @@ def _built(
                 pool.submit(build or builder.build, replace(job, memory=job.memory or fair_share)): source
                 for source, job in jobs.items()
             }
-            for future in as_completed(running):
+            for future in as_they_finish(running):
                 yield running.pop(future), future.result()
         finally:
             pool.shutdown(wait=False, cancel_futures=True)

@@ -1,4 +1,4 @@
-"""One report, from its job to the bytes of its files. It changes its process, so it gets one of its own."""
+"""One report, from its job to the bytes of its files. It changes its process, so only a worker calls it."""
 
 import traceback
 from collections.abc import Sequence

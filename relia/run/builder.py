@@ -4,14 +4,19 @@ import contextlib
 import os
 import pickle
 import queue
+import secrets
+import shutil
 import subprocess
 import sys
+import tempfile
 import threading
+from pathlib import Path
 from typing import Any, Self
 
 from relia.errors import BuildError
 from relia.language import _
 from relia.run.job import Built, Failed, Job, ResultT, Task
+from relia.run.waiting import interruptibly
 
 # One thread, a fixed hash seed and UTF-8: then the machine's cores and locale cannot change a report's bytes.
 _ENVIRONMENT = {
@@ -21,16 +26,23 @@ _ENVIRONMENT = {
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
 }
 _GRACE_SECONDS = 3
+# Apart from this program, so that Ctrl-C or a signal to its group does not reach a host, which is left to clear up.
+_APART: dict[str, Any]
+if sys.platform == "win32":
+    _APART = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+else:
+    _APART = {"start_new_session": True}
 
 
 class Builder:
-    """Builds jobs, each in a process of its own. Threads may share it: each job takes an idle host or starts one."""
+    """Builds jobs in other processes. Threads may share it: each job takes an idle host or starts one."""
 
     def __init__(self) -> None:
         self._idle: queue.SimpleQueue[subprocess.Popen[bytes]] = queue.SimpleQueue()
         self._hosts: list[subprocess.Popen[bytes]] = []
         self._lock = threading.Lock()
         self._closed = False
+        self._scratch_prefix = f"relia-{secrets.token_hex(4)}-"
 
     def build(self, job: Job) -> Built | Failed:
         return self._in_host(job)
@@ -40,11 +52,11 @@ class Builder:
 
     def _in_host(self, job: Job | Task[Any]) -> Any:
         host = self._take_host()
-        assert host.stdin and host.stdout
         try:
-            pickle.dump(job, host.stdin)
-            host.stdin.flush()
-            outcome = pickle.load(host.stdout)
+            outcome = interruptibly(lambda: _exchange(host, job))
+        except KeyboardInterrupt:
+            _stop(host)
+            raise
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             _stop(host)
             message = _("the process that builds reports stopped (exit code {code}). Run the command again.")
@@ -62,11 +74,11 @@ class Builder:
                 raise BuildError("the builder is closed")
             host = subprocess.Popen(
                 # -P: a file in the user's folder must not stand in for a library.
-                [sys.executable, "-P", "-m", "relia.run.host", str(os.getpid())],
+                [sys.executable, "-P", "-m", "relia.run.host", str(os.getpid()), self._scratch_prefix],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=os.environ | _ENVIRONMENT,
-                start_new_session=True,  # so that it is left to clear up when this program's group is killed
+                **_APART,
             )
             self._hosts.append(host)
         return host
@@ -76,6 +88,10 @@ class Builder:
             self._closed = True
         for host in self._hosts:
             _stop(host)
+        if any(host.returncode for host in self._hosts):  # it was killed, and could not clear up
+            with contextlib.suppress(OSError):
+                for left in Path(tempfile.gettempdir()).glob(f"{self._scratch_prefix}*"):
+                    shutil.rmtree(left, ignore_errors=True)
 
     def __enter__(self) -> Self:
         return self
@@ -84,7 +100,21 @@ class Builder:
         self.close()
 
 
+def _exchange(host: "subprocess.Popen[bytes]", job: Job | Task[Any]) -> Any:
+    assert host.stdin and host.stdout
+    pickle.dump(job, host.stdin)
+    host.stdin.flush()
+    return pickle.load(host.stdout)
+
+
 def _stop(host: "subprocess.Popen[bytes]") -> None:
+    if sys.platform == "win32" and host.poll() is None:  # where a process cannot be asked to stop
+        import psutil
+
+        from relia.run.worker import kill_tree
+
+        with contextlib.suppress(psutil.Error):
+            kill_tree(psutil.Process(host.pid))
     host.terminate()
     try:
         host.wait(_GRACE_SECONDS)

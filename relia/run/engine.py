@@ -1,10 +1,11 @@
-"""A Papermill engine that runs the cells in this process. Each report has its own, so nothing is shared."""
+"""A Papermill engine that runs the cells in this process."""
 
 import io
 import json
 import re
 import sys
 import tempfile
+import warnings
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from nbformat import NotebookNode
 from papermill.engines import Engine, papermill_engines
 from traitlets.config import Config
 
+from relia.document.ledger import Ledger
 from relia.render.outputs import numbered_cells
 
 ENGINE = "relia"
@@ -119,6 +121,16 @@ def shell() -> Shell:
         Shell.instance().cell_count, Shell.instance().displays = 0, {}
         sys.modules["__main__"] = main
     return Shell.instance()
+
+
+def start_afresh() -> None:
+    """Forget the last notebook. That is enough only after a built-in one, which changes nothing else."""
+    Ledger.stop_following()
+    used = shell()
+    used.cell_count, used.displays, used.outputs, used.error = 0, {}, [], None
+    used.reset()
+    with warnings.catch_warnings():
+        pass  # which makes Python forget the warnings that it shows only once
 
 
 class InProcessEngine(Engine):

@@ -1,174 +1,126 @@
-"""A process that has the libraries loaded, and starts a child for each job that arrives on its standard input.
+"""A process that hands each job from its standard input to a worker, and holds the worker to the job's limits.
 
-The host never runs a notebook or Typst itself: children share no state, and forking after Typst would hang them.
+Where it forks, it has the libraries loaded. It never runs a notebook or Typst itself: a new worker must start clean,
+and forking after Typst would hang it.
 """
 
 import contextlib
-import contextvars
 import gc
-import multiprocessing
 import os
 import pickle
-import re
 import signal
 import sys
 import tempfile
-import threading
 import time
-from dataclasses import replace
-from multiprocessing.connection import Connection
-from pathlib import Path
 from typing import Any
 
 import psutil
 
-from relia import installation
-from relia.errors import BuildError, InputError
-from relia.language import _, choose_language, speaking
+from relia.errors import BuildError
+from relia.language import _, speaking
 from relia.run.job import Failed, Job, Task, no_scratch_space
-from relia.run.streams import provide_streams
+from relia.run.worker import Reply, Worker, guess_method_and_language, is_trusted, start_method
 
 _WATCH_SECONDS = 0.1
+# A process seldom gives memory back, so a worker that has grown is replaced: sooner where memory is short.
+_MOST_BYTES_KEPT, _MOST_BYTES_KEPT_IF_SHORT = 1_000_000_000, 400_000_000
+_SHORT_PERCENT_USED = 80
 
 
-def start_method() -> str:
-    # macOS has fork, but its system libraries do not survive it.
-    return os.environ.get("RELIA_START_METHOD") or ("fork" if sys.platform == "linux" else "spawn")
+class _Lost(Exception):
+    """A worker died, or took too much memory."""
 
 
-def serve(owner: psutil.Process) -> None:
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    # Whatever a notebook's own programs print must not get into the replies.
-    nothing = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nothing, 0)
-    os.dup2(nothing, 1)
-    signal.signal(signal.SIGTERM, lambda *_signal: sys.exit(1))
-    forking = start_method() == "fork"
-    if forking:
-        gc.disable()  # loading the libraries makes no garbage, and the collector would only slow it
-        os.register_at_fork(after_in_child=lambda: os.dup2(nothing, replies.fileno()))
-    with contextlib.suppress(EOFError, BrokenPipeError):
-        while True:
-            pickle.dump(_outcome(pickle.load(requests), owner, forking=forking), replies)
-            replies.flush()
+class Host:
+    def __init__(self, owner: psutil.Process, scratch_prefix: str) -> None:
+        self._owner, self._scratch_prefix = owner, scratch_prefix
+        self._warm: Worker | None = None
 
-
-def _outcome(job: Job | Task[Any], owner: psutil.Process, *, forking: bool) -> Any:
-    method, language = _peek(job) if isinstance(job, Job) else ("", job.language)
-    with contextlib.ExitStack() as contexts:
+    def serve(self) -> None:
+        requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        # Whatever a notebook's own programs print must not get into the replies.
+        nothing = os.open(os.devnull, os.O_RDWR)
+        os.dup2(nothing, 0)
+        os.dup2(nothing, 1)
+        signal.signal(signal.SIGTERM, lambda *_signal: sys.exit(1))
+        if sys.platform != "win32" and start_method() == "fork":
+            gc.disable()  # loading the libraries makes no garbage, and the collector would only slow it
+            os.register_at_fork(after_in_child=lambda: os.dup2(nothing, replies.fileno()))
+            os.register_at_fork(after_in_child=lambda: self._warm and self._warm.connection.close())
         try:
-            scratch = contexts.enter_context(tempfile.TemporaryDirectory(prefix="relia-", ignore_cleanup_errors=True))
-            if forking and isinstance(job, Job):
-                from relia.run.warm_up import warm_up
+            with contextlib.suppress(EOFError, OSError):
+                while True:
+                    pickle.dump(self._outcome(pickle.load(requests)), replies)
+                    replies.flush()
+        finally:
+            if self._warm:
+                self._warm.stop()
 
-                warm_up(method, language)
+    def _outcome(self, job: Job | Task[Any]) -> Any:
+        method, language = guess_method_and_language(job) if isinstance(job, Job) else ("", job.language)
+        try:
+            folder = tempfile.TemporaryDirectory(prefix=self._scratch_prefix, ignore_cleanup_errors=True)
+            with folder as scratch:
+                with speaking(language):
+                    if (outcome := self._from_warm_worker(job, scratch)) is not None:
+                        return outcome
+                if start_method() == "fork" and isinstance(job, Job):
+                    from relia.run.warm_up import warm_up
+
+                    warm_up(method, language)
+                with speaking(language):
+                    return self._from(Worker(job, scratch), job)
+        except _Lost as loss:
+            return Failed(BuildError.status, str(loss))
         except OSError as error:
             with speaking(language):
                 return no_scratch_space(error)
-        with speaking(language):
-            return _in_child(job, scratch, owner)
 
+    def _from_warm_worker(self, job: Job | Task[Any], scratch: str) -> Any:
+        """None if a new worker must do it. That is so after a loss too, for which an earlier report may be to blame."""
+        if self._warm is None or not is_trusted(job):
+            return None
+        worker, self._warm = self._warm, None
+        with contextlib.suppress(OSError):  # if it has died, waiting for it will show that
+            worker.give(job, scratch)
+        try:
+            return self._from(worker, job)
+        except _Lost:
+            return None
 
-def _peek(job: Job) -> tuple[str, str]:
-    """The method and language, guessed without parsing: only to load the right code and to word a crash."""
-    try:
-        text = job.input_files().read(job.params_name, limit=1_000_000).decode(errors="replace")
-    except InputError:
-        text = ""
-    found = dict(re.findall(r"^\W?(method|language)\s*[:=]\s*[\"']?([\w-]+)", "\n".join([text, *job.overrides]), re.M))
-    return found.get("method", ""), found.get("language", "en")
+    def _from(self, worker: Worker, job: Job | Task[Any]) -> Any:
+        try:
+            reply = self._wait_for(worker, job)
+            if reply.can_go_on and self._warm is None and worker.memory() < _most_bytes_kept():
+                self._warm = worker
+            return reply.outcome
+        except (EOFError, OSError):
+            message = _("the report's process died (exit code {code}). Code -9 often means that memory ran out.")
+            raise _Lost(message.format(code=worker.exit_code())) from None
+        finally:
+            if worker is not self._warm:
+                worker.stop()
 
-
-def _in_child(job: Job | Task[Any], scratch: str, owner: psutil.Process) -> Any:
-    context: Any = multiprocessing.get_context(start_method())
-    receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_child, args=(job, scratch, sender))
-    # The child must not inherit the language chosen here as one that overrides its own.
-    contextvars.Context().run(child.start)
-    sender.close()
-    watched, deadline = psutil.Process(child.pid), time.monotonic() + job.timeout
-    try:
-        while not receiver.poll(_WATCH_SECONDS):
-            if not owner.is_running() or owner.status() == psutil.STATUS_ZOMBIE:
+    def _wait_for(self, worker: Worker, job: Job | Task[Any]) -> Reply:
+        deadline = time.monotonic() + job.timeout
+        while (reply := worker.reply(_WATCH_SECONDS)) is None:
+            if not self._owner.is_running() or self._owner.status() == psutil.STATUS_ZOMBIE:
                 sys.exit(1)
             if time.monotonic() > deadline:
                 message = _("the report was not done in {seconds} s. Raise --timeout, or mend the notebook.")
-                return Failed(BuildError.status, message.format(seconds=f"{job.timeout:g}"))
-            if job.memory and _memory_of(watched) > job.memory:
+                return Reply(Failed(BuildError.status, message.format(seconds=f"{job.timeout:g}")), can_go_on=False)
+            if job.memory and worker.memory() > job.memory:
                 message = _("the report took more than {limit} MB of memory. Raise --memory, or lower --jobs.")
-                return Failed(BuildError.status, message.format(limit=job.memory // 1_000_000))
-            if not child.is_alive() and not receiver.poll():
-                raise EOFError
-        return receiver.recv()
-    except (EOFError, OSError):
-        child.join(1)
-        message = _("the report's process died (exit code {code}). Code -9 often means that memory ran out.")
-        return Failed(BuildError.status, message.format(code=child.exitcode))
-    finally:
-        _kill_tree(watched)
-        child.join()
-        receiver.close()
+                raise _Lost(message.format(limit=job.memory // 1_000_000))
+        return reply
 
 
-def _family(process: psutil.Process) -> list[psutil.Process]:
-    try:
-        return [process, *process.children(recursive=True)]
-    except psutil.Error:
-        return []
-
-
-def _memory_of(process: psutil.Process) -> int:
-    try:
-        return int(process.memory_info().rss)
-    except psutil.Error:
-        return 0
-
-
-def _kill_tree(process: psutil.Process) -> None:
-    for member in reversed(_family(process)):
-        with contextlib.suppress(psutil.Error):
-            member.kill()
-    if sys.platform != "win32":
-        with contextlib.suppress(OSError):
-            os.killpg(process.pid, signal.SIGKILL)
-
-
-def _child(job: Job | Task[Any], scratch: str, sender: Connection) -> None:
-    if sys.platform != "win32":
-        os.setsid()
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    with contextlib.suppress(OSError):
-        Path("/proc/self/oom_score_adj").write_text("1000")  # if Linux must kill something, let it be this report
-    threading.Thread(target=_die_with_host, daemon=True).start()
-    tempfile.tempdir = scratch
-    provide_streams()
-    sender.send(_work(job, scratch))
-    threading.Event().wait()  # until the host kills this process, with all that the notebook started
-
-
-def _work(job: Job | Task[Any], scratch: str) -> Any:
-    if isinstance(job, Task):
-        gc.enable()
-        choose_language(job.language)
-        return job.work()
-    from relia.run.build import build
-
-    if job.prelude:
-        job.prelude()
-    if job.software:
-        installation.stand_in_for(job.software)
-    # A job that brought its files may come from a machine whose folders are not here.
-    return build(job if job.inputs is None else replace(job, folder=Path(scratch)))
-
-
-def _die_with_host() -> None:
-    host = multiprocessing.parent_process()
-    assert host is not None
-    host.join()
-    _kill_tree(psutil.Process())
+def _most_bytes_kept() -> int:
+    is_short = psutil.virtual_memory().percent > _SHORT_PERCENT_USED
+    return _MOST_BYTES_KEPT_IF_SHORT if is_short else _MOST_BYTES_KEPT
 
 
 if __name__ == "__main__":
     with contextlib.suppress(psutil.NoSuchProcess, SystemExit):
-        serve(psutil.Process(int(sys.argv[1])))
+        Host(psutil.Process(int(sys.argv[1])), sys.argv[2]).serve()
     os._exit(0)  # unloading the libraries would take longer than some reports do

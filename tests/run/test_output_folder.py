@@ -202,4 +202,4 @@ def test_a_temporary_folder_that_cannot_be_written_is_explained(case, monkeypatc
     from relia.run import host
 
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "missing"))
-    assert "set TMPDIR" in host._outcome(Job(case.parent, case.name), None, forking=False).message
+    assert "set TMPDIR" in host.Host(None, "relia-")._outcome(Job(case.parent, case.name)).message
