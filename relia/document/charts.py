@@ -118,7 +118,7 @@ def short_label(label: str, width: int = 28, lines: int = 2) -> str:
     return " " + shown if shown.startswith("_") else shown
 
 
-class _NumberTicks(ticker.Formatter):
+class NumberTicks(ticker.Formatter):
     def __call__(self, value: float, pos: int | None = None) -> str:
         return given(value)
 
@@ -157,7 +157,7 @@ def _localise(axis: Axis) -> None:
     """Replace matplotlib's default formatters; one that the author chose stays."""
     formatter = axis.get_major_formatter()
     if isinstance(formatter, ticker.ScalarFormatter):
-        axis.set_major_formatter(_NumberTicks())
+        axis.set_major_formatter(NumberTicks())
     elif isinstance(formatter, ticker.LogFormatter):
         low, high = sorted(axis.get_view_interval())
         if high < 30 * low:

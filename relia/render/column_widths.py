@@ -13,6 +13,8 @@ FONT_SIZES = (10.0, 9.0, 8.0, 7.0)
 LONGEST_WORD = 14.0  # ems; a longer word may be broken anywhere
 PADDING = 0.9  # ems, on both sides of a cell together
 _BOLD = 1.09
+_BOLDEST, _KERNING = 1.3, 1.04  # the most that they widen a line
+_UNBROKEN = re.compile(r"[\w\u00a0\u202f.,]*|[\d-]+")
 _BREAKS = re.compile(r"[ \n]|(?<=[^\W\d]-)")
 
 
@@ -29,6 +31,21 @@ class TableLayout:
         """In points, and rather too much than too little."""
         lines = sum(max((_lines(cell, self.room(n)) for n, cell in enumerate(row)), default=0) for row in rows)
         return (1.2 * lines + 0.6 * len(rows)) * self.size
+
+    def takes_one_line(self, row: Sequence[Any]) -> bool:
+        """True only where that is sure."""
+        return any(row) and all(_surely_fits(cell, self.room(n)) for n, cell in enumerate(row))
+
+
+def _surely_fits(cell: Any, room: float) -> bool:
+    shown = _shown(cell)
+    if isinstance(cell, str):
+        allowance = 1.0 if _UNBROKEN.fullmatch(shown) else _KERNING
+    elif any(span[0] in ("math", "code") for span in cell):
+        return False
+    else:
+        allowance = _BOLDEST
+    return "\n" not in shown and width(shown) * allowance <= room
 
 
 def _lines(cell: Any, room: float) -> int:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import uharfbuzz as harfbuzz
@@ -28,6 +28,7 @@ def _width_of(character: str) -> float | None:
     return None
 
 
+@lru_cache(maxsize=10_000)
 def width(text: str) -> float:
     """In ems."""
     return sum(_width_of(character) or 0.0 for character in text)

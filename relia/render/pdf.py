@@ -19,7 +19,7 @@ from relia.document.mathml import spoken
 from relia.document.templating import figure_text
 from relia.errors import BuildError
 from relia.language import _
-from relia.render.column_widths import LANDSCAPE_WIDTH, TEXT_WIDTH, breakable, lay_out, lowest_titles
+from relia.render.column_widths import LANDSCAPE_WIDTH, TEXT_WIDTH, TableLayout, breakable, lay_out, lowest_titles
 from relia.render.exporter import export
 from relia.render.fonts import printable
 from relia.render.outline import Outline
@@ -40,11 +40,13 @@ _EXTENSIONS = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg"}
 class TypstWriter:
     """What the Typst template calls to turn a block's content into source.
 
-    `texts` gathers what a screen reader says for each formula and picture, by its source or file.
+    `texts` gathers what a screen reader says for each formula and picture, by its source or file. `house_style` is
+    whether the user's own templates may have changed the fonts or the page.
     """
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *, house_style: bool = False) -> None:
         self._folder = folder
+        self.house_style = house_style
         self._files = 0
         self.texts: dict[str, str] = {}
 
@@ -86,8 +88,16 @@ class TypstWriter:
         for cell in (cell for tier in block.get("tiers", ()) for cell in tier):
             room = sum(rooms[cell["column"] :][: cell["columns"]]) / 1.09
             tiers.append(f"({self.string(cell['title'], room)}, {cell['columns']}, {cell['rows']})")
-        cells = {"header": header, "tiers": ", ".join(tiers), "rows": rows}
+        cells = {"header": header, "tiers": ", ".join(tiers), "rows": rows, "heights": self._heights(block, layout)}
         return {"size": layout.size, "widths": layout.widths, "short": short, **cells}
+
+    def _heights(self, block: Json, layout: TableLayout) -> str:
+        """Typst sets a row twice, first to measure it, unless it is told the height."""
+        if self.house_style:
+            return ""
+        header = ["auto"] * (len(block.get("tiers", ())) or 1)
+        rows = ["one-line" if layout.takes_one_line(row) else "auto" for row in block["rows"]]
+        return ", ".join([*header, *rows, *(["auto"] if block["note"] else [])])
 
     def picture(self, block: Json) -> str:
         extension = _EXTENSIONS[block["media_type"]]
@@ -131,7 +141,7 @@ def write_source(
         (folder / Path(name).name).write_bytes(content)
     for font in (*installation.text_fonts(), installation.math_font()):
         shutil.copy(font, folder)  # Typst takes only whole folders of fonts
-    writer = TypstWriter(folder)
+    writer = TypstWriter(folder, house_style=bool(own_templates))
     source = export("report.typ.j2", notebook, own_templates, outline=outline, attachments=attachments, typst=writer)
     (folder / "relia-texts.json").write_text(json.dumps(writer.texts), encoding="utf-8")
     (folder / "report.typ").write_text(source, encoding="utf-8", newline="\n")

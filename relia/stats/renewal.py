@@ -156,11 +156,11 @@ def _solve_on(times: Floats, expected: Floats, mean: float) -> SolvedRenewal:
     increments = np.diff(expected)
     weights = _midpoints(increments)[::-1].copy()
     free = (1 - increments / 2).tolist()
-    divisor = 1 + increments[0] / 2
+    divisor = float(1 + increments[0] / 2)
     solved = np.zeros(steps + 1)
     solved[0] = 1
     for step in range(1, steps + 1):
-        value = (free[step - 1] - solved[1:step] @ weights[steps - step :]) / divisor
+        value = (free[step - 1] - float(solved[1:step].dot(weights[steps - step :]))) / divisor
         if value <= 0:  # P may not rise again, and the raw solution may go on to overflow
             break
         solved[step] = value

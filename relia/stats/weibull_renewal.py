@@ -47,9 +47,11 @@ def renewal_function(shapes: Floats, times: Floats) -> Floats:
     column = np.minimum(times / _TABLE_STEP, _TABLE_STEPS)
     top, left = np.minimum(row.astype(int), len(_TABLE_SHAPES) - 2), np.minimum(column.astype(int), _TABLE_STEPS - 1)
     down, right = row - top, column - left
-    table = _ratio_table()
-    upper = table[top, left] * (1 - right) + table[top, left + 1] * right
-    lower = table[top + 1, left] * (1 - right) + table[top + 1, left + 1] * right
+    # Indexing the flat table is several times faster than by row and column.
+    table, width, rest = _ratio_table().ravel(), _TABLE_STEPS + 1, 1 - right
+    corner = top * width + left
+    upper = table.take(corner) * rest + table[1:].take(corner) * right
+    lower = table[width:].take(corner) * rest + table[width + 1 :].take(corner) * right
     tabulated = (upper * (1 - down) + lower * down) * _distribution(shapes, times)
     return tabulated + (times - column * _TABLE_STEP) / _mean(shapes)
 
