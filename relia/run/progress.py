@@ -42,7 +42,8 @@ def tell_of_failure(source: str | Path, error: str) -> None:
 def tell_of_verdicts(outcomes: Iterable[Outcome]) -> None:
     """Of the reports that --fail-on names, where nothing else was printed."""
     for outcome in outcomes:
-        print(f"{outcome.folder}: {verdict_word(outcome.verdict, reserved=outcome.reserved)}", file=sys.stderr)
+        verdict = verdict_word(outcome.verdict, reserved=outcome.reserved)
+        print(f"{outcome.folder}: {verdict}", file=sys.stderr, flush=True)
 
 
 def tell_of_moved_index(out: Path) -> None:
