@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from relia import registry
 from relia.errors import InputError, ReliaError
 from relia.language import LANGUAGES, _, choose_language, current_language, speaking, system_language
-from relia.methods import FOLDERS
 from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT
 from relia.verdict import Verdict
 
@@ -111,19 +111,46 @@ def _fails(outcome: "Outcome", fail_on: tuple[str, ...]) -> bool:
     return outcome.reserved and RESERVATIONS in fail_on
 
 
+class _MethodName(click.Choice):
+    """Looks for plug-ins only when it must."""
+
+    case_sensitive = True
+
+    def __init__(self) -> None:
+        pass
+
+    @property
+    def choices(self) -> tuple[str, ...]:  # type: ignore[override]
+        return tuple(registry.names())
+
+
 @commands.command()
-@click.argument("method", type=click.Choice(list(FOLDERS)))
+def methods() -> None:
+    """List the methods and where each comes from, and say why any plug-in cannot be used."""
+    from relia.methods import plugin_problems
+
+    for name in registry.names():
+        print(f"{name:24}", ", ".join(entry.provider for entry in registry.offers(name)))
+    if problems := list(plugin_problems()):
+        raise InputError(*problems)
+
+
+@commands.command()
+@click.argument("method", type=_MethodName())
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 @click.option("--language", type=click.Choice(LANGUAGES), help="By default, the system's.")
-def new(method: str, folder: Path, language: str | None) -> None:
+@click.option("--notebook", is_flag=True, help="Also copy the method's notebook, to open and edit in JupyterLab.")
+def new(method: str, folder: Path, language: str | None, notebook: bool) -> None:
     """Write a commented parameter file with example data, and a blank workbook."""
     from relia.run.starter import write_starter
 
     language = language or system_language()
     choose_language(language)
-    written = write_starter(method, folder, language)
+    written = write_starter(method, folder, language, notebook=notebook)
     print(*written, sep="\n")
     print(_('To build it, run: relia report "{file}"').format(file=written[0]))
+    if notebook:
+        print(_('To step through it, run: jupyter lab "{file}"').format(file=written[-1]))
 
 
 @commands.command()

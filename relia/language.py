@@ -17,10 +17,17 @@ LANGUAGES = ("en", "ru")
 CATALOGUES = Path(__file__).parent / "locale" / "ru"
 
 _WINDOWS_RUSSIAN = 0x19  # a primary language identifier
+_added_catalogues: dict[str | None, Path] = {}
 
 # The main thread's choice. A notebook's must outlast its cell, and a kernel may run each cell in a context of its own.
 _chosen: tuple[str, str | None] = ("en", None)
 _passing: ContextVar[tuple[str, str | None] | None] = ContextVar("language", default=None)
+
+
+def add_catalogue(method: str, path: Path) -> None:
+    """For a method whose Russian is not among relia's own."""
+    _added_catalogues[method] = path
+    translations.cache_clear()
 
 
 def choose_language(language: str, method: str | None = None) -> None:
@@ -100,12 +107,16 @@ def _russian(key: str, form: int) -> str | None:
 @cache
 def translations(method: str | None) -> dict[str, tuple[str, ...]]:
     """The core's messages and those of `method`, or of every method if none is named."""
+    own = [_added_catalogues[method]] if method in _added_catalogues else _catalogues(f"methods/{method or '*'}.po")
     merged: dict[str, tuple[str, ...]] = {}
-    # The browser page's words come first, so that they can never replace those of a report.
-    for pattern in ("browser/*.po", f"methods/{method or '*'}.po", "*.po"):
-        for path in sorted(CATALOGUES.glob(pattern)):
-            merged |= _read_catalogue(path)
+    # The later win: the browser page's words can never replace those of a report, nor a method's those of the core.
+    for path in filter(Path.is_file, [*_catalogues("browser/*.po"), *own, *_catalogues("*.po")]):
+        merged |= _read_catalogue(path)
     return merged
+
+
+def _catalogues(pattern: str) -> list[Path]:
+    return sorted(CATALOGUES.glob(pattern))
 
 
 @cache

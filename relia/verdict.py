@@ -1,6 +1,7 @@
 """The three outcomes of a comparison with a norm, and the reservations that a pass may have."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from enum import StrEnum
 
 from relia.language import _
@@ -25,6 +26,24 @@ class ReservationCode(StrEnum):
     CLAIMS_MAY_BE_LATE = "claims-may-be-late"
     RESTS_ON_FIXES = "rests-on-fixes"
     DATA_IN_DOUBT = "data-in-doubt"
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning, for the summary page and results.json. `code` never changes; programs test for it."""
+
+    code: str
+    message: str
+    could_change_verdict: bool = False  # a pass then has the reservation `data-in-doubt`
+
+
+@dataclass(frozen=True)
+class Reservation:
+    """Of a pass. `message` is a sentence that names its subject and the figure that the data do support."""
+
+    code: ReservationCode
+    message: str
+    subject: str  # the indicator, type or group
 
 
 def worst(verdicts: Iterable[Verdict | None]) -> Verdict | None:

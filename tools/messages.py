@@ -15,6 +15,7 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract
 from babel.messages.pofile import read_po, write_po
 
 from relia.language import CATALOGUES
+from relia.run.starter import paragraphs_of
 
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "relia"
@@ -35,6 +36,7 @@ def sources() -> dict[str, list[Path]]:
     found["document"] = sorted([*PACKAGE.glob("document/**/*.py"), *PACKAGE.glob("render/**/*.py")])
     found["document"] += [PACKAGE / "verdict.py", *sorted(ROOT.glob("templates/*.j2"))]
     found["run"] = sorted([*PACKAGE.glob("run/**/*.py"), PACKAGE / "cli.py", PACKAGE / "help_text.py"])
+    found["run"].append(PACKAGE / "methods" / "__init__.py")
     for folder in sorted(path.parent for path in PACKAGE.glob("methods/*/__init__.py")):
         name = folder.name.replace("_", "-")
         found[f"methods/{name}"] = [*sorted(folder.rglob("*.py")), *ROOT.glob(f"notebooks/{name}.ipynb")]
@@ -45,9 +47,11 @@ def sources() -> dict[str, list[Path]]:
 def messages_in(path: Path) -> Iterator[Message]:
     source = path.read_text(encoding="utf-8")
     if path.suffix == ".ipynb":
-        source = "\n".join(
-            "".join(cell["source"]) for cell in json.loads(source)["cells"] if cell["cell_type"] == "code"
-        )
+        cells = json.loads(source)["cells"]
+        for cell in (cell for cell in cells if cell["cell_type"] == "markdown"):
+            paragraphs = paragraphs_of("".join(cell["source"]))
+            yield from ((paragraph, None) for paragraph in paragraphs if not paragraph.startswith("$$"))
+        source = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
     extractor = "jinja2.ext:babel_extract" if path.suffix == ".j2" else "python"
     if extractor == "python":
         # Before Python 3.12 an f-string is one token, and Babel does not look into it.

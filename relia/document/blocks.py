@@ -11,7 +11,9 @@ from relia.document.origin import MARKS as MARKS
 from relia.document.origin import Origin as Origin
 from relia.document.rich_text import Field, Inline, RichText, spans_of, text
 from relia.document.templating import lab_view
-from relia.verdict import ReservationCode, Verdict, verdict_label
+from relia.verdict import Caution as Caution
+from relia.verdict import Reservation as Reservation
+from relia.verdict import Verdict, verdict_label
 
 MIME_TYPE = "application/vnd.relia.block+json"
 _labels = map("block-{}".format, itertools.count(1))
@@ -244,24 +246,6 @@ def _key_orders(value: Any) -> Iterator[tuple[str, ...]]:
         value = list(value.values())
     for item in value if isinstance(value, list) else ():
         yield from _key_orders(item)
-
-
-@dataclass(frozen=True)
-class Caution:
-    """A warning, for the summary page and results.json. `code` never changes; programs test for it."""
-
-    code: str
-    message: str
-    could_change_verdict: bool = False  # a pass then has the reservation `data-in-doubt`
-
-
-@dataclass(frozen=True)
-class Reservation:
-    """Of a pass. `message` is a sentence that names its subject and the figure that the data do support."""
-
-    code: ReservationCode
-    message: str
-    subject: str  # the indicator, type or group
 
 
 class Outcome(Enum):

@@ -4,7 +4,7 @@ import base64
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from relia import installation
+from relia import installation, registry
 from relia.document.blocks import (
     MARKS,
     Check,
@@ -112,6 +112,9 @@ def reproduction(inputs: Inputs[Any, Any]) -> Iterator[Part]:
         yield introduced(_("Table {n} says how {file} was understood."), table, file=reading.file)
     versions = ", ".join(f"{name}\u00a0{version}" for name, version in installation.software_names().items())
     yield paragraph(_("Software: {versions}. The pages are laid out after GOST 7.32-2017."), versions=versions)
+    if plugin := registry.describe_plugin(inputs.params.method):
+        sentence = _("The method is no part of relia. It comes from the plug-in {name} {version} (build {build}).")
+        yield paragraph(sentence, name=plugin["name"], version=plugin["version"], build=plugin["sha256"][:12])
 
 
 def command(overrides: Sequence[str], *, own_notebook: bool, own_templates: bool) -> Iterator[Part]:

@@ -74,9 +74,13 @@ def cautions(details: ReportDetails, formulas: Sequence[Formula]) -> Iterator[Ca
             )
             yield Caution("formula-not-found", message.format(formula=check.formula, symbols=listed(symbols) or "—"))
         elif check.difference:
-            message = _("The formula for {formula} differs from a clean copy of the source: {difference}")
-            message = message.format(formula=check.formula, difference=ended(check.difference))
-            yield Caution("formula-differs", message, could_change_verdict=True)
+            yield formula_differs(check)
+
+
+def formula_differs(check: FormulaCheck) -> Caution:
+    message = _("The formula for {formula} differs from a clean copy of the source: {difference}")
+    message = message.format(formula=check.formula, difference=ended(check.difference or ""))
+    return Caution("formula-differs", message, could_change_verdict=True)
 
 
 def with_comparisons(formula: Formula, checks: Sequence[FormulaCheck]) -> Formula:

@@ -10,12 +10,14 @@ import pandas as pd
 from IPython.core.formatters import JSONFormatter
 from IPython.core.getipython import get_ipython
 from IPython.display import display
+from IPython.utils.dir2 import get_real_method
 from matplotlib import figure
 from matplotlib.backend_bases import FigureManagerBase
 
 from relia.document import charts
 from relia.document.blocks import MIME_TYPE, Block, Figure, Place
 from relia.document.frames import from_frame
+from relia.document.previews import result_html
 from relia.document.templating import lab_view
 
 _serials = itertools.count(1)
@@ -35,10 +37,18 @@ def show_frames_and_plots() -> None:
     # By the base class, because pyplot drops every formatter of Figure itself when it is imported.
     formatter.for_type(figure.FigureBase, _plot_payload)
     shell.display_formatter.formatters[MIME_TYPE] = formatter
+    shell.display_formatter.formatters["text/html"].for_type(object, _html)
     # A backend with no window, such as Agg, would show nothing: neither at `plt.show()` nor when the cell ends.
     FigureManagerBase.show = _show  # type: ignore[method-assign, assignment]
     if _show_open_figures not in shell.events.callbacks["post_run_cell"]:
         shell.events.register("post_run_cell", _show_open_figures)
+
+
+def _html(value: object) -> Any:
+    """IPython asks this of every value that has no formatter of its own, before the value's own method."""
+    if own := get_real_method(value, "_repr_html_"):
+        return own()
+    return result_html(value)
 
 
 def _as_frame(series: pd.Series) -> pd.DataFrame:

@@ -2,15 +2,16 @@
 
 import io
 import json
-import math
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
 from pathlib import Path
 from typing import Any
 
-from relia import installation
+from IPython.display import display
+
+from relia import installation, registry
 from relia.document import back_matter, closing, issuing, reservations, sections
 from relia.document.blocks import (
+    MIME_TYPE,
     VERDICT_PLACES,
     Aside,
     Block,
@@ -33,7 +34,10 @@ from relia.document.blocks import (
 )
 from relia.document.ledger import Ledger
 from relia.document.notebook_outputs import show_frames_and_plots
+from relia.document.previews import preview_html
 from relia.document.rich_text import Inline
+from relia.inputs.analysis import Analysis
+from relia.inputs.analysis import strict_json as strict_json
 from relia.inputs.common import Period, ReportDetails
 from relia.inputs.files import digest
 from relia.inputs.loading import Inputs, load
@@ -50,7 +54,7 @@ def open_report(
     method: Method[ParamsT, DataT], params_file: str | Path = "", overrides: Sequence[str] = ()
 ) -> tuple["Report", ParamsT, DataT]:
     """Read and check the parameters and tables; with no file named, those of the method's example."""
-    inputs = load(method, params_file or installation.example(method.name), overrides)
+    inputs = load(method, params_file or method.example(), overrides)
     choose_language(inputs.params.language, method.name)
     show_frames_and_plots()
     restart_labels()
@@ -110,6 +114,16 @@ class Report:
         """Add to the appendices. Each first-level heading starts one."""
         self._show(Place.APPENDIX, parts)
 
+    def preview(self, caption: str, content: Any) -> None:
+        """Show a table to the analyst in Jupyter. It is no part of the report.
+
+        `content` is a DataFrame, a result, or rows as `{title: value}`. `relia report` never looks at it, so a
+        generator of rows, or a function that returns any of these, costs a batch nothing.
+        """
+        if self._ledger.kernel and (html := preview_html(caption, content)):
+            # To the exporters this is a part with no blocks.
+            display({MIME_TYPE: part_of("preview", Place.BODY, []), "text/html": html}, raw=True)
+
     def file(self, name: str) -> io.BytesIO:
         """A file that `extra_files` names."""
         return io.BytesIO(self._inputs.files.read(name))
@@ -156,8 +170,11 @@ class Report:
         yield "warnings", Place.SUMMARY, [issuing.supersession(details), Heading(_("Warnings"), 2), warned]
         signed = closing.sign_off(details, plan_only=self._plan_only, of_a_test=document.of_a_test)
         yield "sign-off", Place.CONCLUSION, signed
-        passes = self._verdict is Verdict.COMPLIES or _any_pass(results)
-        checks = [*self._ledger.asides(Check), *self._check_of_records(passes=passes)]
+        analysis = self._analysis(self._verdict, results)
+        checks = self._ledger.asides(Check)
+        if analysis.doubted_data():
+            how = _("The warnings on the summary page name the doubts.")
+            checks.append(Check(_("The records are right, and were read as meant"), Outcome.RESERVATION, how))
         assumptions = list(flattened(closing.assumptions(self._ledger.asides(Remark), self._ledger.formulas(), checks)))
         reproduction = list(flattened(closing.reproduction(inputs)))
         yield "lists", Place.LISTS, back_matter.lists(document, details, self._words([*assumptions, *reproduction]))
@@ -171,7 +188,7 @@ class Report:
             "method": inputs.params.method,
             "verdict": self._verdict,
             "warnings": [{"code": caution.code, "message": caution.message} for caution in cautions],
-            **self._reservation_lists(passes=passes),
+            **analysis.reservation_lists(),
         }
         common = strict_json(common)
         yield "results", Place.BODY, Results({**common, **results, **common})
@@ -188,6 +205,7 @@ class Report:
             "notebook": params.notebook,
             "templates": params.templates,
             "software": installation.software_names(),
+            "plugin": registry.describe_plugin(params.method),
         }
 
     def _words(self, more: Sequence[Block | Aside]) -> str:
@@ -201,17 +219,9 @@ class Report:
         shown = self._ledger.asides(Caution)
         return [*dict.fromkeys([*self._doubts, *shown]), *issuing.cautions(self._details, self._ledger.formulas())]
 
-    def _reservation_lists(self, *, passes: bool) -> dict[str, Any]:
-        found = self._ledger.asides(Reservation)
-        if passes and (doubt := reservations.doubted_data(self._cautions())):
-            found.append(doubt)
-        return reservations.as_results(found, self._inputs.params.accepted_reservations)
-
-    def _check_of_records(self, *, passes: bool) -> list[Check]:
-        if not (passes and reservations.doubted_data(self._cautions())):
-            return []
-        how = _("The warnings on the summary page name the doubts.")
-        return [Check(_("The records are right, and were read as meant"), Outcome.RESERVATION, how)]
+    def _analysis(self, verdict: Verdict | None, results: Mapping[str, Any]) -> Analysis:
+        """With what the cells have shown so far."""
+        return Analysis.of(self._inputs.params, verdict, results, self._ledger.asides(Reservation), self._cautions())
 
     def _show(self, place: Place, parts: Sequence[Part]) -> None:
         payloads = []
@@ -225,7 +235,7 @@ class Report:
             block = part.as_json()
             if isinstance(part, Statement) and place in VERDICT_PLACES:
                 # For the notebook's reader. The outline does it again, with any reservation that comes later.
-                block = reservations.qualified(block, self._reservation_lists(passes=part.verdict is Verdict.COMPLIES))
+                block = reservations.qualified(block, self._analysis(part.verdict, {}).reservation_lists())
             payloads.append({"place": place.value, "block": block})
         self._ledger.show(payloads)
 
@@ -234,31 +244,3 @@ def part_of(name: str, place: Place, blocks: Part) -> dict[str, Any]:
     """The payload of a part of the closing. It takes the place of an earlier one of that name."""
     shown = [block.as_json() for block in flattened([blocks]) if isinstance(block, Block)]
     return {"place": place.value, "part": name, "blocks": shown}
-
-
-def _any_pass(results: Any) -> bool:
-    """Whether an indicator, type or group complies, though the whole may not."""
-    if isinstance(results, Mapping):
-        if results.get("verdict") == Verdict.COMPLIES:
-            return True
-        results = list(results.values())
-    return isinstance(results, list | tuple) and any(map(_any_pass, results))
-
-
-def strict_json(value: Any) -> Any:
-    """Plain Python values; an open bound, or a value that was not estimated, is None."""
-    if isinstance(value, Mapping):
-        return {str(key): strict_json(item) for key, item in value.items()}
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, list | tuple):
-        return [strict_json(item) for item in value]
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    if isinstance(value, date):
-        return value.isoformat().removesuffix("T00:00:00") if value == value else None
-    if isinstance(value, str):
-        return str(value)
-    if value is None or isinstance(value, int):
-        return value
-    raise TypeError(f"results.json cannot hold a {type(value).__name__}")

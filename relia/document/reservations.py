@@ -1,23 +1,21 @@
 """Reservations: what stands beside a pass that rests on an assumption which the data contradict or cannot support."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from relia.document.blocks import (
-    Caution,
     Check,
     Heading,
     Outcome,
     Part,
-    Reservation,
     Statement,
     Table,
     introduced,
 )
 from relia.document.numbers import listed
 from relia.document.rich_text import Field, Inline, RichText, Span, joined, spans_of, text
-from relia.language import _, ngettext
-from relia.verdict import ReservationCode, Verdict, verdict_label
+from relia.language import _
+from relia.verdict import Verdict, verdict_label
 
 MOST_IN_THE_BOX = 5
 MOST_CHECKS_APART = 24
@@ -29,31 +27,6 @@ def standing(verdict: Verdict, reserved: bool) -> RichText:
         # In the colour of an undecided verdict, which is one that users' own templates know.
         return RichText((Span(Verdict.INCONCLUSIVE.value, verdict_label(verdict, reserved=True)),))
     return RichText(spans_of(verdict))
-
-
-def doubted_data(cautions: Iterable[Caution]) -> Reservation | None:
-    """The reservation that a pass gets from the warnings which could change it."""
-    doubts = [caution for caution in cautions if caution.could_change_verdict]
-    if not doubts:
-        return None
-    message = _("The records are in doubt, and the verdict could change with them. {doubt}")
-    message = message.format(doubt=doubts[0].message)
-    if others := len(doubts) - 1:
-        more = ngettext("The warnings give {n} more doubt.", "The warnings give {n} more doubts.", others)
-        message += " " + more.format(n=others)
-    return Reservation(ReservationCode.DATA_IN_DOUBT, message, _("the records"))
-
-
-def as_results(reservations: Iterable[Reservation], accepted: Mapping[ReservationCode, str]) -> dict[str, Any]:
-    """The two lists of results.json."""
-    lists: dict[str, Any] = {"reservations": [], "accepted_reservations": []}
-    for one in reservations:
-        entry = {"code": one.code.value, "message": one.message, "subject": one.subject}
-        if one.code in accepted:
-            lists["accepted_reservations"].append(entry | {"reason": accepted[one.code]})
-        else:
-            lists["reservations"].append(entry)
-    return lists
 
 
 def qualified(statement: dict[str, Any], results: Mapping[str, Any]) -> dict[str, Any]:

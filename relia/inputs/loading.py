@@ -70,7 +70,7 @@ def load_file(
             raise located(error, file) from None
         readings = tuple(reader.readings)
         doubts = [Notice("table-doubt", str(doubt), doubt.matters) for each in readings for doubt in each.doubts]
-        return Inputs(file, files, params, data, readings, (*notices(file, files), *dict.fromkeys(doubts)))
+        return Inputs(file, files, params, data, readings, (*notices(method, file, files), *dict.fromkeys(doubts)))
 
 
 def located(error: ParameterError, file: ParameterFile) -> InputError:

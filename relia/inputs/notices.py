@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from relia import installation
 from relia.inputs.files import Files, display_name
+from relia.inputs.method import Method
 from relia.inputs.parameter_file import ParameterFile, read_parameter_file
 from relia.inputs.yaml_tree import KeyPath, leaves
 from relia.language import LANGUAGES, _
@@ -26,8 +26,8 @@ class Notice:
     could_change_verdict: bool = False
 
 
-def notices(file: ParameterFile, files: Files) -> tuple[Notice, ...]:
-    return (*_texts_cut_at_hash(file), *_example_data(file, files))
+def notices(method: Method[Any, Any], file: ParameterFile, files: Files) -> tuple[Notice, ...]:
+    return (*_texts_cut_at_hash(file), *_example_data(method, file, files))
 
 
 def _texts_cut_at_hash(file: ParameterFile) -> Iterator[Notice]:
@@ -37,9 +37,9 @@ def _texts_cut_at_hash(file: ParameterFile) -> Iterator[Notice]:
             yield Notice("text-cut-at-hash", str(file.problem(path, message.format(rest=rest))))
 
 
-def _example_data(file: ParameterFile, files: Files) -> Iterator[Notice]:
+def _example_data(method: Method[Any, Any], file: ParameterFile, files: Files) -> Iterator[Notice]:
     for language in sorted(LANGUAGES, key=lambda each: each != file.language):
-        path = installation.example(file.values["method"], language)
+        path = method.example(language)
         if path.is_file() and file.name != path.name and _began_as(file.text, path.read_text(encoding="utf-8")):
             originals = Files(path.parent)
             yield from _left_in(file, files, read_parameter_file(originals, path.name), originals)

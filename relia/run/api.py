@@ -38,6 +38,12 @@ class Run:
         return self.reports[0]
 
 
+def as_changes(overrides: Mapping[str, object] | None, language: str | None) -> list[str]:
+    """As --set takes them."""
+    changes = [f"{key}={'' if value is None else value}" for key, value in (overrides or {}).items()]
+    return [*changes, f"language={language}"] if language else changes
+
+
 def report(
     path: str | Path | Sequence[str | Path],
     out: str | Path = "reports",
@@ -57,8 +63,7 @@ def report(
 
     When all have been tried, a failure raises InputError or BuildError, unless `check` is false.
     """
-    changes = [f"{key}={'' if value is None else value}" for key, value in (overrides or {}).items()]
-    changes += [f"language={language}"] if language else []
+    changes = as_changes(overrides, language)
     wanted = formats.split(",") if isinstance(formats, str) else formats
     options = Options(wanted, changes, jobs, scheduler, timeout, memory, force, strict)
     outcomes = run_batch(find_sources([path] if isinstance(path, str | Path) else path), Path(out), options)

@@ -10,7 +10,7 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from relia import installation
+from relia import installation, registry
 from relia.document import closing
 from relia.document.blocks import Place
 from relia.document.report import part_of
@@ -18,6 +18,7 @@ from relia.errors import BuildError, InputError
 from relia.inputs.files import Files, digest
 from relia.inputs.supplements import beside
 from relia.language import _, speaking
+from relia.methods import find_method
 from relia.render.outline import assemble
 from relia.render.outputs import Json, displayed, numbered_cells, record_of
 from relia.run import manifest
@@ -31,7 +32,7 @@ def material_of(notebook: NotebookNode, about: Mapping[str, Any], inputs_folder:
     with speaking(record["language"] if record else "en"):
         _refuse_failed_cells(notebook)
         # The last page names the versions that ran the notebook, and the manifest those that export it.
-        if record is None or record.get("software") != installation.software_names():
+        if record is None or not _ran_with_this_software(record):
             message = _(
                 "this notebook holds no finished report, or other versions of relia or its libraries ran it. Run all "
                 "its cells, as with Papermill or --execute, and convert the result."
@@ -57,6 +58,14 @@ def material_of(notebook: NotebookNode, about: Mapping[str, Any], inputs_folder:
         outline = assemble(notebook, inputs, *amended)
     programs = Programs(source, templates)
     return Material(notebook, outline, record["parameter_file"], overrides, inputs, programs, name, record["templates"])
+
+
+def _ran_with_this_software(record: Json) -> bool:
+    if not registry.offers(record["method"]):
+        message = _("the method {method} is not installed. Install its plug-in, and convert again.")
+        raise BuildError(message.format(method=record["method"]))
+    same_plugin = record.get("plugin") == registry.describe_plugin(record["method"])
+    return same_plugin and record.get("software") == installation.software_names()
 
 
 def _code_cells(notebook: NotebookNode) -> list[tuple[int, Json]]:
@@ -116,7 +125,7 @@ def _steps(notebook: NotebookNode | None) -> list[tuple[object, ...]]:
 
 def _named_notebook(record: Json, folder: Path) -> bytes | None:
     if not record["notebook"]:
-        return installation.notebook(record["method"]).read_bytes()
+        return find_method(record["method"]).notebook.read_bytes()
     with suppress(InputError):
         return Files(folder).read(record["notebook"])
     return None

@@ -6,6 +6,7 @@ from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 
+from relia import registry
 from relia.errors import InputError
 from relia.inputs.parameter_file import files_by_pattern
 from relia.run import manifest
@@ -20,6 +21,7 @@ def is_fresh(job: Job, folder: Path) -> bool:
         record = json.loads((folder / manifest.MANIFEST).read_bytes())
         return (
             _same_software(job, record)
+            and record.get("plugin") == registry.describe_plugin(record["method"])
             and has_same_inputs(job, folder)
             and all(_is_as_built(folder / name, digest) for name, digest in record["outputs"].items())
             and not (job.strict and _is_draft(folder))

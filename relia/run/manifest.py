@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from relia import installation
+from relia import installation, registry
 from relia.inputs.files import digest
 
 FORMAT = 1
@@ -58,6 +58,12 @@ def software() -> Manifest:
         "relia_sha256": installation.source_digest(),
         "templates": built_in_templates(),
     }
+
+
+def describe_method(method: str) -> Manifest:
+    """Nothing for a built-in method, which the digest of relia's source covers."""
+    plugin = registry.describe_plugin(method)
+    return {"plugin": plugin} if plugin else {}
 
 
 def constraints(versions: Mapping[str, str]) -> bytes:

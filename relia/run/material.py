@@ -46,6 +46,7 @@ class Material:
             "notebook": {"own": self.notebook_name, "sha256": digest(self.programs.notebook)},
             "own_templates": {"folder": self.templates_name, "files": manifest.digests(self.programs.templates)},
             **manifest.software(),
+            **manifest.describe_method(self.outline.results["method"]),
             "outputs": manifest.digests(self.computed),
         }
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from relia import installation
+from relia import registry
 from relia.errors import InputError
 from relia.inputs.files import Files
 from relia.inputs.loading import Inputs, load_file, read_named_files
@@ -14,7 +14,7 @@ from relia.inputs.supplements import read_supplements
 from relia.inputs.tables import TableReader
 from relia.inputs.validation import validate
 from relia.language import _, choose_language, system_language
-from relia.methods import FOLDERS, find_method
+from relia.methods import find_method
 from relia.run.helper_modules import read_modules
 from relia.run.job import Job
 
@@ -45,12 +45,18 @@ def read_inputs(job: Job, reader: TableReader, default_language: str) -> Inputs[
 def open_programs(file: ParameterFile, params: Any, files: Files) -> Programs:
     key = "notebook"
     try:
-        built_in = installation.notebook(params.method)
-        notebook = files.read(params.notebook) if params.notebook else built_in.read_bytes()
+        notebook = files.read(params.notebook) if params.notebook else notebook_of(find_method(params.method))
         key = "templates"
         return Programs(notebook, files.read_folder(params.templates) if params.templates else {})
     except InputError as error:
         raise InputError(file.problem(key, str(error))) from error
+
+
+def notebook_of(method: Method[Any, Any]) -> bytes:
+    if not method.notebook.is_file():
+        message = _("the method {method} was installed without its file {file}. Repair or reinstall it.")
+        raise InputError(message.format(method=method.name, file=method.notebook))
+    return method.notebook.read_bytes()
 
 
 def packed(job: Job) -> Job:
@@ -67,15 +73,20 @@ def packed(job: Job) -> Job:
 
 def method_of(file: ParameterFile) -> Method[Any, Any]:
     name = file.values.get("method")
-    known = isinstance(name, str) and name in FOLDERS
-    choose_language(file.language, name if known else None)
-    if known:
-        return find_method(str(name))
-    choices = ", ".join(FOLDERS)
+    choose_language(file.language)
+    if isinstance(name, str) and registry.offers(name):
+        try:
+            method = find_method(name)
+        except InputError as error:
+            raise InputError(*file.problems, file.problem("method", str(error))) from error
+        choose_language(file.language, name)
+        return method
+    choices = ", ".join(registry.names())
     if name is None:
         message = _("this key is required. Choose one of: {choices}.").format(choices=choices)
-    elif close := nearest(str(name), FOLDERS):
+    elif close := nearest(str(name), registry.names()):
         message = _('"{value}" is not a method. Did you mean "{method}"?').format(value=name, method=close)
     else:
         message = _('"{value}" is not known. Choose one of: {choices}.').format(value=name, choices=choices)
+        message += " " + _("If the method is a plug-in, install it.")
     raise InputError(*file.problems, file.problem("method", message))

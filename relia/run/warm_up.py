@@ -17,7 +17,7 @@ from relia.run import build, engine, manifest  # noqa: F401 (loading it is the p
 @cache
 def warm_up(method: str, language: str) -> None:
     _warm_core()
-    if method in FOLDERS:
+    if method in FOLDERS:  # a plug-in is imported only in its own report's process, where it can harm no other
         find_method(method).params.model_rebuild()
         import_module(f"relia.methods.{FOLDERS[method]}.wording")
         if language == "ru":

@@ -60,6 +60,12 @@ class Table:
         """
         self.refuse_all(problems, [(mask, key, message)])
 
+    def require(self, holds: pd.Series, key: str, message: Message) -> None:
+        """Raise InputError with a problem, as `refuse` words it, for each row where `holds` is false."""
+        problems = Problems()
+        self.refuse(problems, ~holds, key, message)
+        problems.raise_any()
+
     def refuse_all(self, problems: Problems, faults: Iterable[tuple[ArrayLike, str, Message]]) -> None:
         """As `refuse` for each fault, with the problems in the order of their rows."""
         first, total = [], 0

@@ -2,6 +2,7 @@
 
 from relia.inputs.method import Method
 from relia.methods.flight_risk.acceptable import acceptable_risk, by_confidence
+from relia.methods.flight_risk.analysis import analyse
 from relia.methods.flight_risk.document import DOCUMENT
 from relia.methods.flight_risk.events import find_events
 from relia.methods.flight_risk.gaps import find_gaps
@@ -12,7 +13,7 @@ from relia.methods.flight_risk.results import results
 from relia.methods.flight_risk.tables import read, tables
 from relia.methods.flight_risk.tracks import track_factors
 
-METHOD = Method("flight-risk", Params, read, tables, DOCUMENT)
+METHOD = Method("flight-risk", Params, read, tables, DOCUMENT, analyse=analyse)
 
 __all__ = [
     "METHOD",

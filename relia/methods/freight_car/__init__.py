@@ -2,6 +2,7 @@
 
 from relia.inputs.method import Method
 from relia.inputs.tables import TableReader
+from relia.methods.freight_car.analysis import analyse
 from relia.methods.freight_car.assessment import assess, requirement
 from relia.methods.freight_car.document import DOCUMENT
 from relia.methods.freight_car.history import ranking, rate_history
@@ -25,4 +26,4 @@ def _read(params: Params, reader: TableReader) -> Data | None:
     return read_tables(params, reader)
 
 
-METHOD = Method("freight-car", Params, _read, lambda _params: (CARS, FAILURES), DOCUMENT, planned)
+METHOD = Method("freight-car", Params, _read, lambda _params: (CARS, FAILURES), DOCUMENT, planned, analyse=analyse)

@@ -51,6 +51,15 @@ class _Templates(BaseModel):
     files: dict[str, str]
 
 
+class Plugin(BaseModel):
+    name: _Name
+    version: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9.+!_-]{1,50}$")]
+    sha256: _Digest
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.version} ({self.sha256[:12]})"
+
+
 class Record(BaseModel):
     """manifest.json."""
 
@@ -70,6 +79,7 @@ class Record(BaseModel):
     templates: dict[str, str]
     outputs: dict[str, str]
     pandoc: str | None = None
+    plugin: Plugin | None = None  # that the method comes from
 
     @property
     def release(self) -> tuple[int, ...]:

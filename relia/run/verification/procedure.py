@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from relia import installation
+from relia import installation, registry
 from relia.errors import InputError
 from relia.inputs.files import Files, digest
 from relia.language import _, choose_language
@@ -15,7 +15,7 @@ from relia.run import helper_modules, manifest
 from relia.run.builder import Builder
 from relia.run.job import DEFAULT_TIMEOUT, Failed, Job, Task, fair_share_of_memory
 from relia.run.verification.corrections import UNDONE, corrections_for, undo_all
-from relia.run.verification.evidence import Evidence, Record, Unverifiable, gather
+from relia.run.verification.evidence import Evidence, Plugin, Record, Unverifiable, gather
 from relia.run.verification.findings import Finding, Mark, Verification, differ, excerpt
 
 ResultT = TypeVar("ResultT")
@@ -56,6 +56,7 @@ def verify(
             choose_language(language := language or record.language)
             findings += _digests(evidence)
             findings += _detached_signatures(evidence)
+            findings += _same_plugin(record)
             job = _job(evidence, _named_programs(record, notebook, templates), limits)
             computed = _built_again(job, record, host)
             findings += _same_request(record, computed)
@@ -132,6 +133,25 @@ def _detached_signatures(evidence: Evidence) -> Iterator[Finding]:
     for name in evidence.detached_signatures:
         message = _("{file}, a detached signature, is present and was not checked. Use your GOST signing program")
         yield Finding(Mark.NOTE, message.format(file=name), "detached-signature")
+
+
+def _same_plugin(record: Record) -> Iterator[Finding]:
+    """A plug-in is a program, so only the very one that built the report can confirm it."""
+    described = registry.describe_plugin(record.method)
+    installed = Plugin.model_construct(None, **described) if described else None
+    if record.plugin is None:
+        if installed:
+            yield Finding(Mark.DIFFERS, _("the manifest does not name the method's plug-in"), "manifest")
+    elif record.method in registry.built_in():
+        yield Finding(Mark.DIFFERS, _("the manifest names a plug-in for a method that is built in"), "manifest")
+    elif installed == record.plugin:
+        yield Finding(Mark.AGREES, _("the plug-in {plugin}").format(plugin=installed), "plugin")
+    else:
+        message = _("the report was built with the plug-in {plugin}. Get it, read it, and install it.")
+        message = message.format(plugin=record.plugin)
+        if installed:
+            message += " " + _("The one installed is {plugin}.").format(plugin=installed)
+        raise _Undecided(Mark.NEEDED, "plugin", message)
 
 
 def _named_programs(record: Record, notebook: str | Path | None, templates: str | Path | None) -> dict[str, bytes]:
