@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 
+import relia
 from relia import installation
 from relia.inputs.loading import load
 from relia.methods import FOLDERS, find_method, freight_car
@@ -40,6 +41,35 @@ def test_a_method_pages_parameter_file_reads_the_examples_tables(name, language,
     inputs = load(find_method(name), path)
     assert inputs.params.language == language
     assert any(file.endswith(f"-{language}.csv") for file in inputs.files.used)
+
+
+# The figures of each page's worked example: the key in the results, and the format that the page prints it in.
+FIGURES = {
+    "freight-car": {f"indicators.0.{key}": ".0f" for key in ("total", "estimate", "lower")},
+    "relay-mtbf": {"plan.max_time_h": ".0f"},
+    "aerospace-cyclic": {"plan.probability": ".5f", "plan.cycles.2": "d", "estimate.effective_failures": ".3f"},
+    "aerospace-accelerated": {"acceleration": ".2f"}
+    | dict.fromkeys(("plan.accept_h.0", "cycle_h", "test.total_time_h", "test.test_time_h"), ".0f"),
+    "residual-life": {
+        "groups.Logic boards.forward_time_years": ".1f",
+        "groups.Power supply modules.forward_time_years": ".1f",
+        "groups.Cabinet wiring.forward_time_lower_years": ".1f",
+    },
+    "flight-risk": dict.fromkeys(("flights.F-108.level_per_h", "groups.Mountain.acceptable_per_h"), ".2e"),
+}
+
+
+@pytest.mark.parametrize("name", FOLDERS)
+def test_a_worked_example_has_the_figures_that_relia_gives(name):
+    results = relia.analyse(installation.example(name)).results
+    english, russian = ((folder / "methods" / f"{name}.md").read_text("utf-8") for folder in (DOCS, DOCS / "ru"))
+    for key, style in FIGURES[name].items():
+        value = results
+        for step in key.split("."):
+            value = value[int(step) if isinstance(value, list) else step]
+        figure = format(value, style).partition("e")[0]
+        assert figure in english.replace(",", "")
+        assert figure in russian.replace(" ", "").replace(",", ".")
 
 
 @pytest.mark.parametrize(
