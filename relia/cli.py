@@ -1,6 +1,5 @@
 """The `relia` command. Each subcommand imports its own work, so that the others and `--help` start at once."""
 
-import io
 import json
 import os
 import re
@@ -16,6 +15,7 @@ from relia import registry
 from relia.errors import InputError, ReliaError
 from relia.language import LANGUAGES, _, choose_language, current_language, speaking, system_language
 from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT
+from relia.run.streams import choose_encodings, provide_streams
 from relia.verdict import Verdict
 
 if TYPE_CHECKING:
@@ -256,6 +256,21 @@ def sign(pdf: Path, key: Path, role: str | None, out: Path | None, language: str
     print(_("Signed: {file}").format(file=sign_file(pdf, signer, role=role, out=out)))
 
 
+@commands.command()
+@click.argument("folder", required=False, type=click.Path(file_okay=False, path_type=Path))
+@click.option(
+    "--to",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder for the shortcut. By default, the desktop.",
+)
+def shortcut(folder: Path | None, to: Path | None) -> None:
+    """On Windows, make a shortcut that opens the page. FOLDER holds the reports; by default, relia in Documents."""
+    from relia.run.shortcut import write_shortcut
+
+    written, folder = write_shortcut(folder, to)
+    print(_("Double-click {shortcut} to open relia. Reports are in {folder}.").format(shortcut=written, folder=folder))
+
+
 def _password() -> str:
     if sys.stdin.isatty():
         return str(click.prompt(_("The key's password"), hide_input=True, err=True))
@@ -268,9 +283,8 @@ def _overrides(changes: tuple[str, ...], language: str | None) -> list[str]:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console may lack the user's letters
+    provide_streams()
+    choose_encodings()
     # So that a scheduler's polite stop clears up as Ctrl-C does.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     asked = re.search(r"--language[ =](en|ru)\b", " ".join(sys.argv[1:]))

@@ -126,11 +126,12 @@ class Store:
             if _exchange(slot, target):
                 return
             _move(slot, staged)
-        _move(target, slot)
         try:
+            _move(target, slot)
             _move(staged, target)
-        except OSError:
-            _move(slot, target)
+        except BaseException:  # Ctrl-C too
+            if not target.exists():
+                _move(slot, target)
             raise
 
 

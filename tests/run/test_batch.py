@@ -1,8 +1,8 @@
 """Each fault here is caused for real."""
 
 import json
+import os
 import shutil
-import signal
 import subprocess
 import sys
 import time
@@ -14,8 +14,6 @@ from relia.run import manifest
 from relia.run.freshness import file_digest, is_fresh
 from relia.run.job import Job
 from relia.run.store import Store
-
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the faults are caused with POSIX signals")
 
 # Starts a program of its own, tells the test every process id, and never ends.
 HANG = """\
@@ -62,7 +60,7 @@ def test_a_bad_file_a_crash_and_exhausted_memory_each_cost_one_report(
     relia_command, write_case, edited_notebook, tmp_path
 ):
     faults = {
-        "crash": "import ctypes\nctypes.string_at(0)",
+        "crash": "import os\nos._exit(3)" if sys.platform == "win32" else "import ctypes\nctypes.string_at(0)",
         "greedy": "import time\nhoard = b'x' * 900_000_000\ntime.sleep(600)",
         "host": "import os, time\nos.kill(os.getppid(), 9)\ntime.sleep(600)",
     }
@@ -90,16 +88,46 @@ def test_a_hang_is_stopped_with_all_that_it_started(builder, write_case, edited_
     assert all_gone(tmp_path / "pids")
 
 
-@pytest.mark.parametrize("blow", [signal.SIGINT, 9])
-def test_no_process_outlives_a_killed_run(write_case, edited_notebook, tmp_path, blow):
+def test_no_process_outlives_a_killed_run(write_case, edited_notebook, tmp_path):
     edited_notebook(tmp_path / "hang.ipynb", HANG)
     path = write_case(tmp_path, more="notebook: hang.ipynb")
-    run = start(path, "--out", tmp_path / "out", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    run = start(path, "--out", tmp_path / "out")
     eventually((tmp_path / "pids").exists)
-    run.send_signal(blow)
+    run.kill()
     assert run.wait(30) != 0
     assert all_gone(tmp_path / "pids")
     assert not (tmp_path / "out" / "case").exists()
+
+
+# The command, which gets Ctrl-C as soon as the notebook hangs. On Windows a console sends that to all its processes.
+WITH_CTRL_C = """\
+import ctypes, os, signal, sys, threading, time
+from relia.cli import main
+def press():
+    while not os.path.exists("pids"):
+        time.sleep(0.05)
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
+        ctypes.windll.kernel32.GenerateConsoleCtrlEvent(signal.CTRL_C_EVENT, 0)
+    else:
+        os.killpg(0, signal.SIGINT)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Thread(target=press, daemon=True).start()
+main()"""
+
+
+def test_ctrl_c_ends_a_run_in_one_word_and_leaves_nothing_behind(write_case, edited_notebook, tmp_path):
+    edited_notebook(tmp_path / "hang.ipynb", HANG)
+    write_case(tmp_path, more="notebook: hang.ipynb")
+    (tmp_path / "temp").mkdir()
+    apart = {"creationflags": subprocess.CREATE_NO_WINDOW} if sys.platform == "win32" else {"start_new_session": True}
+    command = [sys.executable, "-c", WITH_CTRL_C, "report", "case.yaml"]
+    environment = os.environ | {"TMPDIR": str(tmp_path / "temp")}
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, timeout=200, **apart)
+    assert (done.returncode, done.stderr.strip()) == (1, b"Aborted!")
+    assert all_gone(tmp_path / "pids")
+    assert not (tmp_path / "reports" / "case").exists()
+    assert list((tmp_path / "temp").iterdir()) == []
 
 
 PUBLISH_FOR_EVER = """\
@@ -145,7 +173,8 @@ def test_two_runs_at_once_share_one_folder(write_case, tmp_path):
 
 def test_a_full_disk_leaves_the_last_good_report_marked_stale(write_case, tmp_path):
     if (
-        not shutil.which("unshare")
+        sys.platform != "linux"
+        or not shutil.which("unshare")
         or subprocess.run(["unshare", "-rm", "mount", "-t", "tmpfs", "x", tmp_path]).returncode
     ):
         pytest.skip("this system cannot give a test a small disk of its own")

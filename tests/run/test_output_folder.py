@@ -174,6 +174,21 @@ def test_a_report_that_is_open_elsewhere_costs_a_retry_and_then_a_message(
     assert index_of(out)["case"]["stale"] == bool(status)
 
 
+def test_ctrl_c_between_the_two_renames_puts_the_old_report_back(run, case, out, monkeypatch):
+    run(case)
+    before, rename = contents(out / "case"), Path.rename
+
+    def interrupted(source, target):
+        if (source.name, target) == ("staged", out / "case"):
+            raise KeyboardInterrupt
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "rename", interrupted)
+    monkeypatch.setattr(store, "_exchange", lambda *_folders: False)
+    demand_more(case)
+    assert (run(case).exit_code, contents(out / "case")) == (1, before)
+
+
 def test_yml_files_links_and_unreadable_folders_are_not_passed_over(run, case, out, monkeypatch, tmp_path):
     folder = case.parent
     (folder / "short.yml").write_text('\ufeff"method": freight-car', encoding="utf-16-le")
