@@ -21,56 +21,55 @@ _QUERY_INTERFACE, _RELEASE, _SAVE = 0, 2, 6
 _SET_DESCRIPTION, _SET_WORKING_DIRECTORY, _SET_ARGUMENTS, _SET_SHOW_COMMAND, _SET_PATH = 7, 9, 11, 15, 20
 
 
-def write_shortcut(folder: Path | None, place: Path | None) -> tuple[Path, Path]:
-    """The shortcut, and the folder of reports that it opens. By default they are on the desktop and in Documents."""
-    if sys.platform != "win32":
-        raise InputError(_("shortcuts are made only on Windows. Here, run: relia serve FOLDER"))
-    try:
-        folder = (folder or _known_folder(_DOCUMENTS) / "relia").resolve()
-        name = "relia" if folder.name in ("relia", "") else f"relia - {folder.name}"
-        shortcut = (place or _known_folder(_DESKTOP)).resolve() / f"{name}.lnk"
-        folder.mkdir(parents=True, exist_ok=True)
-        _save(shortcut, folder)
-    except OSError as error:
-        message = _("the shortcut cannot be made: {reason}. Name a folder that you may write to.")
-        raise InputError(message.format(reason=error)) from error
-    return shortcut, folder
-
-
-def arguments(folder: Path) -> list[str]:
+def _arguments(folder: Path) -> list[str]:
     """Of Python. With -P, a file among the reports cannot stand in for a library."""
     return ["-P", "-m", "relia", "serve", str(folder), "--port", "0"]
 
 
-def _known_folder(number: int) -> Path:
-    assert sys.platform == "win32"
-    path = ctypes.create_unicode_buffer(260)
-    ctypes.oledll.shell32.SHGetFolderPathW(None, number, None, 0, path)
-    return Path(path.value)
+if sys.platform != "win32":
 
+    def write_shortcut(folder: Path | None, place: Path | None) -> tuple[Path, Path]:
+        raise InputError(_("shortcuts are made only on Windows. Here, run: relia serve FOLDER"))
 
-def _save(shortcut: Path, folder: Path) -> None:
-    assert sys.platform == "win32"
-    link, file = ctypes.c_void_p(), ctypes.c_void_p()
-    ctypes.oledll.ole32.CoInitialize(None)
-    ctypes.oledll.ole32.CoCreateInstance(_SHELL_LINK, None, _IN_PROCESS, _I_SHELL_LINK, ctypes.byref(link))
-    try:
-        _call(link, _SET_PATH, sys.executable)
-        _call(link, _SET_ARGUMENTS, subprocess.list2cmdline(arguments(folder)))
-        _call(link, _SET_WORKING_DIRECTORY, str(folder))
-        _call(link, _SET_DESCRIPTION, _("Reliability test reports"))
-        # Its window waits on the taskbar, to show that relia is running and to give a way to stop it.
-        _call(link, _SET_SHOW_COMMAND, _MINIMISED)
-        _call(link, _QUERY_INTERFACE, _I_PERSIST_FILE, ctypes.byref(file))
-        _call(file, _SAVE, str(shortcut), True)
-    finally:
-        for interface in filter(None, (file, link)):
-            _call(interface, _RELEASE)
-        ctypes.windll.ole32.CoUninitialize()
+else:
 
+    def write_shortcut(folder: Path | None, place: Path | None) -> tuple[Path, Path]:
+        """The shortcut, and the folder of reports that it opens: by default, on the desktop and in Documents."""
+        try:
+            folder = (folder or _known_folder(_DOCUMENTS) / "relia").resolve()
+            name = "relia" if folder.name in ("relia", "") else f"relia - {folder.name}"
+            shortcut = (place or _known_folder(_DESKTOP)).resolve() / f"{name}.lnk"
+            folder.mkdir(parents=True, exist_ok=True)
+            _save(shortcut, folder)
+        except OSError as error:
+            message = _("the shortcut cannot be made: {reason}. Name a folder that you may write to.")
+            raise InputError(message.format(reason=error)) from error
+        return shortcut, folder
 
-def _call(interface: ctypes.c_void_p, method: int, *values: Any) -> None:
-    """Raises OSError if the method fails."""
-    assert sys.platform == "win32"
-    methods = ctypes.cast(interface, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p))).contents
-    ctypes.WINFUNCTYPE(ctypes.HRESULT)(methods[method])(interface, *values)
+    def _known_folder(number: int) -> Path:
+        path = ctypes.create_unicode_buffer(260)
+        ctypes.oledll.shell32.SHGetFolderPathW(None, number, None, 0, path)
+        return Path(path.value)
+
+    def _save(shortcut: Path, folder: Path) -> None:
+        link, file = ctypes.c_void_p(), ctypes.c_void_p()
+        ctypes.oledll.ole32.CoInitialize(None)
+        ctypes.oledll.ole32.CoCreateInstance(_SHELL_LINK, None, _IN_PROCESS, _I_SHELL_LINK, ctypes.byref(link))
+        try:
+            _call(link, _SET_PATH, sys.executable)
+            _call(link, _SET_ARGUMENTS, subprocess.list2cmdline(_arguments(folder)))
+            _call(link, _SET_WORKING_DIRECTORY, str(folder))
+            _call(link, _SET_DESCRIPTION, _("Reliability test reports"))
+            # Its window waits on the taskbar, to show that relia is running and to give a way to stop it.
+            _call(link, _SET_SHOW_COMMAND, _MINIMISED)
+            _call(link, _QUERY_INTERFACE, _I_PERSIST_FILE, ctypes.byref(file))
+            _call(file, _SAVE, str(shortcut), True)
+        finally:
+            for interface in filter(None, (file, link)):
+                _call(interface, _RELEASE)
+            ctypes.windll.ole32.CoUninitialize()
+
+    def _call(interface: ctypes.c_void_p, method: int, *values: Any) -> None:
+        """Raises OSError if the method fails."""
+        methods = ctypes.cast(interface, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p))).contents
+        ctypes.WINFUNCTYPE(ctypes.HRESULT)(methods[method])(interface, *values)
