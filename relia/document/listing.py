@@ -28,8 +28,10 @@ class Listed:
     align: str = ""  # l, c or r; by default, after the values' type
 
 
-def listing(caption: Inline, columns: Sequence[Listed], *, note: Inline = "", side_by_side: int = 1) -> Table:
-    """All the rows; or past 2,000, the first ones, with the whole list attached. Put the rows that matter first.
+def listing(
+    caption: Inline, columns: Sequence[Listed], *, note: Inline = "", side_by_side: int = 1, most_rows: int = MAX_ROWS
+) -> Table:
+    """All the rows; or past `most_rows`, the first 40, with the whole list attached. Put those that matter first.
 
     A narrow list can stand in several `side_by_side` groups of columns.
     """
@@ -37,7 +39,7 @@ def listing(caption: Inline, columns: Sequence[Listed], *, note: Inline = "", si
     header = [column.title for column in columns]
     align = "".join(column.align or _alignment(frame[n]) for n, column in enumerate(columns))
     full_list = ""
-    if len(frame) > MAX_ROWS:
+    if len(frame) > max(most_rows, FIRST_ROWS):
         full_list = _as_csv(frame, [plain(title) for title in header])
         cut = _("{note} The table shows the first {shown} of {count} rows.")
         note = text(cut if note else cut.removeprefix("{note} "), note=note, shown=FIRST_ROWS, count=len(frame))

@@ -11,8 +11,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy  # which loads `optimize` only when it is used
 from numpy.typing import ArrayLike
-from scipy import optimize, special
+from scipy import special
 
 from relia.stats.exposure import ExposurePath, Floats
 
@@ -200,12 +201,14 @@ def fit_power_law(record: AgeRecord, *, confidence: float) -> PowerLawFit:
         return timed * (np.log(shape) - log_exposure(shape)) + shape * log_age_sum
 
     # The profile is concave, so each search has one answer.
-    found = optimize.minimize_scalar(lambda shape: -profile(shape), bounds=(low, high), method="bounded")
+    found = scipy.optimize.minimize_scalar(lambda shape: -profile(shape), bounds=(low, high), method="bounded")
     best = max((low, high, float(found.x)), key=profile)
     floor = profile(best) - special.ndtri(confidence) ** 2 / 2
 
     def furthest_towards(edge: float) -> float:
-        return edge if profile(edge) >= floor else optimize.brentq(lambda shape: profile(shape) - floor, best, edge)
+        return (
+            edge if profile(edge) >= floor else scipy.optimize.brentq(lambda shape: profile(shape) - floor, best, edge)
+        )
 
     shapes = np.geomspace(furthest_towards(low), furthest_towards(high), _SHAPES_TRIED)
     # Raising θ by the factor r costs n·(r − 1 − ln r) of the likelihood.

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
+import scipy  # which loads `optimize` only when it is used
 from numpy.typing import ArrayLike
-from scipy import optimize, special
+from scipy import special
 
 from relia.stats.flow import Floats, normal_density
 
@@ -125,7 +126,9 @@ def fit_law(law: Law, lifetimes: Lifetimes) -> FittedLaw | None:
     best = np.zeros(2)
     if law is not Law.EXPONENTIAL:
         options = {"initial_simplex": [[0, 0], [0.5, 0], [0, -0.5]], "xatol": 1e-5, "fatol": 1e-9, "maxfev": 1000}
-        found = optimize.minimize(cost, best, method="Nelder-Mead", bounds=[(-_REACH, _REACH)] * 2, options=options)
+        found = scipy.optimize.minimize(
+            cost, best, method="Nelder-Mead", bounds=[(-_REACH, _REACH)] * 2, options=options
+        )
         if not found.success or np.abs(found.x).max() > 0.9 * _REACH:
             return None
         best = found.x

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy import optimize
+import scipy  # which loads `optimize` only when it is used
 
 from relia.stats.flow import Floats
 from relia.stats.renewal import Renewal
@@ -149,7 +149,9 @@ def _least_squares(
 
     low, high = np.log(ranges).T
     starts = np.array(list(product(*np.linspace(low, high, 15)[1:-1].T)))
-    found = optimize.least_squares(lambda logs: fitted(logs)[1], min(starts, key=cost), bounds=(low, high), gtol=1e-12)
+    found = scipy.optimize.least_squares(
+        lambda logs: fitted(logs)[1], min(starts, key=cost), bounds=(low, high), gtol=1e-12
+    )
     # Towards a step the cost flattens out, and the search stops short of the end that it is heading for.
     ends = [np.append(end, found.x[1:]) for end in (low[0], high[0])]
     if not found.success or min(map(cost, ends)) <= cost(found.x) * (1 + 1e-6) + 1e-12:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 
 import numpy as np
 
@@ -153,7 +154,7 @@ def estimate_life(group: Group, tests: FlowTests, params: Params) -> LifeEstimat
         solution=solution,
         measures=_measures(solution, params) if solution else None,
         straightened_tests=straightened_tests,
-        trials=tuple(_trial(flow, other, [each.clock for each in usable]) for other in TRIAL_SIGMAS),
+        trials=tuple(_trial(flow, other, usable, sigma) for other in TRIAL_SIGMAS),
     )
 
 
@@ -161,7 +162,7 @@ def choose_sigma(flow: Flow) -> tuple[float, SigmaSource]:
     """Set σ to the standard deviation of the life that it gives, until it settles (B.12, B.13)."""
     sigma = FIRST_SIGMA
     for _ in range(SIGMA_ROUNDS):
-        solved = _solved(KernelFlow(flow, sigma))
+        solved = _solved(flow, sigma)
         deviation = solved.standard_deviation() if solved else None
         previous, sigma = sigma, min(max(deviation or GREATEST_SIGMA, LEAST_SIGMA_YEARS), GREATEST_SIGMA)
         if abs(sigma - previous) <= SIGMA_TOLERANCE * previous:
@@ -172,14 +173,16 @@ def choose_sigma(flow: Flow) -> tuple[float, SigmaSource]:
 def solve(flow: Flow, sigma: float, clock: Clock | None = None) -> Solution:
     straightened = flow.mapped(clock) if clock else flow
     kernel = KernelFlow(straightened, sigma * straightened.duration / flow.duration)
-    solved = _solved(kernel)
+    solved = _solved(straightened, kernel.sigma)
     trouble = instability(solved)
     renewal = solved if solved and not trouble else ExponentialRenewal(kernel.mean_life(), straightened.duration)
     forward = forward_time(renewal, flow.duration, clock)
     return Solution(flow.duration, clock, kernel, renewal, trouble, solved.mass if solved else None, forward)
 
 
-def _solved(kernel: KernelFlow) -> SolvedRenewal | None:
+@lru_cache(maxsize=2)  # the iteration for σ often ends on the value that it last solved for
+def _solved(flow: Flow, sigma: float) -> SolvedRenewal | None:
+    kernel = KernelFlow(flow, sigma)
     return solve_renewal(kernel.expected, duration=kernel.flow.duration, mean=kernel.mean_life())
 
 
@@ -196,9 +199,11 @@ def _trend(form: Form, group: Group, sigma: float) -> Trend:
     return Trend(form, clock, solution, None)
 
 
-def _trial(flow: Flow, sigma: float, clocks: list[Clock | None]) -> Trial:
+def _trial(flow: Flow, sigma: float, solutions: list[Solution], their_sigma: float) -> Trial:
     mean_life = KernelFlow(flow, sigma).mean_life()
-    times = [solve(flow, sigma, clock).forward_time if clock else mean_life for clock in clocks]
+    if sigma != their_sigma:
+        solutions = [solve(flow, sigma, each.clock) if each.clock else each for each in solutions]
+    times = [each.forward_time if each.clock else mean_life for each in solutions]
     return Trial(sigma, mean_life, min(times, default=None))
 
 

@@ -18,6 +18,7 @@ from relia.inputs.fields import (
     Section,
     TableSource,
     Text,
+    YesNo,
 )
 from relia.language import _
 from relia.methods.residual_life.group import decimal_year
@@ -148,6 +149,8 @@ class Params(CommonParams):
     """γ, per cent — the percentage of the gamma-percent life."""
     unit_service_until: Date | None = None
     """End of the unit's service — for the list of 5.2.19. By default, the end of the extension."""
+    print_every_group: YesNo = False
+    """Print every group — past 50 groups, those that comply without remark otherwise have their working attached."""
     data: DataFiles
     """Records — the groups, their failures, and the optional tables."""
     life_management: LifeManagement = LifeManagement()

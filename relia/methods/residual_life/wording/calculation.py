@@ -60,13 +60,13 @@ def calculation(assessment: Assessment, params: Params) -> Iterator[Part]:
     group, estimate = assessment.group, assessment.estimate
     if estimate is None:
         return
-    tests, lives = table_of_tests(assessment, estimate), _lives(assessment, estimate, params)
+    tests, lives = table_of_tests(assessment, estimate), lives_table(assessment, estimate, params)
     figure = figures.flow_and_lives(assessment, estimate)
     yield Heading(group.name, 2)
     yield Paragraph(joined([flow_finding(assessment, tests), *trend_findings(estimate)]))
     yield tests
     shown = text(_("Table {table} and figure {figure} give the estimates."), table=lives, figure=figure)
-    yield Paragraph(joined([shown, _sigma(estimate), _instability(estimate.solution), no_intervals(assessment)]))
+    yield Paragraph(joined([shown, notes_on_lives(assessment, estimate)]))
     yield lives, figure
     if assessment.intervals:
         yield times_between_failures(group.name, assessment.intervals)
@@ -126,6 +126,10 @@ def few_failures(assessments: Sequence[Assessment]) -> Iterator[Part]:
             yield Paragraph(joined([in_quotes(each.group.name), part_year_finding(each)], ". "))
 
 
+def notes_on_lives(assessment: Assessment, estimate: LifeEstimate) -> Inline:
+    return joined([_sigma(estimate), _instability(estimate.solution), no_intervals(assessment)])
+
+
 def _sigma(estimate: LifeEstimate) -> Inline:
     source = {
         SigmaSource.GIVEN: _(r"They use $\sigma$ = {sigma}, as given."),
@@ -162,7 +166,7 @@ def _instability(solution: Solution | None) -> str | None:
     return sentence.format(reason=reason)
 
 
-def _lives(assessment: Assessment, estimate: LifeEstimate, params: Params) -> Table:
+def lives_table(assessment: Assessment, estimate: LifeEstimate, params: Params) -> Table:
     group, required = assessment.group, assessment.required_years
     worked = f"{working(group.years)} / {working(group.years / estimate.mean_life)}"
     rows: list[Row] = [[_("Mean life (B.39)"), worked, number(estimate.mean_life)]]

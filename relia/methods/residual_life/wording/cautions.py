@@ -15,7 +15,20 @@ from relia.methods.residual_life.terms import names_of
 
 
 def cautions(params: Params, assessments: Sequence[Assessment]) -> Iterator[Caution]:
-    kinds: list[tuple[str, Callable[[Assessment], object], str]] = [
+    for code, concerns, message in _kinds():
+        if found := [each for each in assessments if concerns(each)]:
+            values = {"groups": names_of(found, most=3), "least": LEAST_FAILURES, "excess": percent(OVERSTATEMENT - 1)}
+            yield Caution(code, message.format(**values))
+    if params.sigma and params.sigma.to("year") > GREATEST_SIGMA:
+        yield Caution("sigma-out-of-range", _("The kernel parameter σ is above the 3 that the standard advises."))
+
+
+def is_warned_of(assessment: Assessment) -> bool:
+    return any(concerns(assessment) for _code, concerns, _message in _kinds())
+
+
+def _kinds() -> list[tuple[str, Callable[[Assessment], object], str]]:
+    return [
         ("ageing", lambda each: each.tests.is_ageing, _("The flow of failures is rising: {groups}.")),
         (
             "mean-life-overstated",
@@ -59,12 +72,6 @@ def cautions(params: Params, assessments: Sequence[Assessment]) -> Iterator[Caut
             _("Whether the forward time meets the requirement depends on the kernel parameter σ: {groups}."),
         ),
     ]
-    for code, concerns, message in kinds:
-        if found := [each for each in assessments if concerns(each)]:
-            values = {"groups": names_of(found, most=3), "least": LEAST_FAILURES, "excess": percent(OVERSTATEMENT - 1)}
-            yield Caution(code, message.format(**values))
-    if params.sigma and params.sigma.to("year") > GREATEST_SIGMA:
-        yield Caution("sigma-out-of-range", _("The kernel parameter σ is above the 3 that the standard advises."))
 
 
 def _has(condition: Condition) -> Callable[[Assessment], bool]:

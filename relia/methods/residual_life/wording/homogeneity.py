@@ -14,7 +14,7 @@ from relia.stats.trend_renewal import BoundedClock
 
 
 def flow_finding(assessment: Assessment, table: Table) -> Inline:
-    group, tests = assessment.group, assessment.tests
+    tests = assessment.tests
     if not tests.leaps and all(p_value is None for p_value in tests.deciding_p_values.values()):
         finding = _("There are too few whole years to test the flow (table {n}), so it is taken as homogeneous.")
     elif tests.is_ageing and tests.is_homogeneous:
@@ -27,7 +27,12 @@ def flow_finding(assessment: Assessment, table: Table) -> Inline:
         finding = _("The flow is not homogeneous: it is **falling** (table {n}).")
     else:
         finding = _("The flow is not homogeneous, but ageing is not found (table {n}).")
-    sizes = text(
+    return joined([sizes(assessment), text(finding, n=table), part_year_finding(assessment)])
+
+
+def sizes(assessment: Assessment) -> Inline:
+    group, tests = assessment.group, assessment.tests
+    return text(
         _(r"Here $m$ = {m}, $n$ = {n}, $T$ = {years}, $Y$ = {whole} and $\bar{v}$ = {mean}.")
         if len(tests.counts)
         else _("Here $m$ = {m}, $n$ = {n} and $T$ = {years}."),
@@ -37,7 +42,6 @@ def flow_finding(assessment: Assessment, table: Table) -> Inline:
         whole=len(tests.counts),
         mean=working(tests.mean_count),
     )
-    return joined([sizes, text(finding, n=table), part_year_finding(assessment)])
 
 
 def part_year_finding(assessment: Assessment) -> Inline | None:

@@ -22,7 +22,7 @@ def no_intervals(assessment: Assessment) -> str | None:
     return sentence.format(count=number(unplaced_failures(group)))
 
 
-def times_between_failures(name: str, intervals: Intervals) -> Iterator[Part]:
+def table_of_laws(name: str, intervals: Intervals) -> Table:
     rows: list[list[Inline]] = [
         [
             law_name(law.law),
@@ -41,8 +41,11 @@ def times_between_failures(name: str, intervals: Intervals) -> Iterator[Part]:
         with_unit(_("Residual life at age T"), "year"),
         _("Akaike's criterion"),
     ]
-    table = Table(_("{name}: distributions of the time between failures").format(name=name), header, rows, "llrrr")
-    figure = figures.times_between_failures(name, intervals)
+    return Table(_("{name}: distributions of the time between failures").format(name=name), header, rows, "llrrr")
+
+
+def times_between_failures(name: str, intervals: Intervals) -> Iterator[Part]:
+    table, figure = table_of_laws(name, intervals), figures.times_between_failures(name, intervals)
     sentence = _(
         "The records name each failed element, so the times between failures are known: {ended} have ended, and "
         "{running} had not when last seen. Figure {figure} gives their empirical and kernel estimates (B.1 to B.5), "

@@ -33,6 +33,7 @@ from relia.methods.residual_life.wording.service import ages_at_failure, changes
 from relia.stats.exponential import chi2_quantile
 
 _DECADE = 10
+_MOST_DECADES = 500  # ten pages of them; a longer list is attached
 _OWN_COLUMNS = ("group", "date", "year", "count", "element")
 
 
@@ -134,7 +135,7 @@ def _yearly_counts(groups: Sequence[Group]) -> Part:
         "Table {n} gives the number of failures in each calendar year, ten years to a row. Each year's rate and "
         "bounds are drawn in the group's figure, and listed in the attached results."
     )
-    table = listing(_("Number of failures by year"), columns, note=note)
+    table = listing(_("Number of failures by year"), columns, note=note, most_rows=_MOST_DECADES)
     return introduced(sentence, replace(table, align="l" + "c" * (len(columns) - 1)))
 
 
