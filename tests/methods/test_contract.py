@@ -12,6 +12,7 @@ from relia.document import Report, charts, ledger, previews
 from relia.document.blocks import MIME_TYPE
 from relia.inputs.loading import load
 from relia.methods import FOLDERS, find_method, relay_mtbf
+from relia.run.starter import write_starter
 from relia.stats import Interval
 
 
@@ -59,6 +60,17 @@ def test_a_doubt_of_the_readers_qualifies_a_pass_until_it_is_accepted(write_case
         accepted = relia.analyse(path, overrides={"accepted_reservations.data-in-doubt": "we looked"})
     assert "Row 7 is hidden." in reservation.message
     assert (accepted.reservations, accepted.results["accepted_reservations"][0]["reason"]) == ([], "we looked")
+
+
+def test_a_starters_notebook_reads_its_parameters_and_is_named_by_them(tmp_path):
+    params_file, *_tables, copy = write_starter("relay-mtbf", tmp_path / "блоки #1", "ru", notebook=True)
+    notebook = nbformat.read(copy, as_version=4)
+    nbformat.validate(notebook)
+    assert notebook.cells[0].source.startswith("# Средняя наработка")
+    given = {}
+    exec(notebook.cells[1].source, given)
+    assert load(relay_mtbf.METHOD, copy.parent / given["params_file"]).params.notebook == copy.name == "блоки #1.ipynb"
+    assert given["params_file"] == params_file.name
 
 
 def test_a_batch_never_looks_at_a_preview(build_report, write_case, edited_notebook, tmp_path):

@@ -145,7 +145,7 @@ def test_the_plugins_verdicts(monkeypatch, tmp_path, rows, verdict, reserved):
     from relia_pass_fail import METHOD
 
     (tmp_path / "lots.csv").write_text(f"lot,trials,failures\n{rows}\n")
-    (tmp_path / "p.yaml").write_text("method: pass-fail\nnorm: 0.98\ndata: {lots: lots.csv}\n")
+    (tmp_path / "p.yaml").write_text("method: pass-fail\nnorm: 0.98\nconfidence: 0.9\ndata: {lots: lots.csv}\n")
     inputs = load(METHOD, tmp_path / "p.yaml")
     analysis = METHOD.analyse(inputs.params, inputs.data)
     assert (analysis.verdict, [one.subject for one in analysis.reservations]) == (verdict, reserved)

@@ -27,7 +27,7 @@ class Tables(plugin.Section):
 class Params(plugin.CommonParams):
     norm: plugin.Probability
     """The least chance of success that is acceptable."""
-    confidence: plugin.Probability = 0.9
+    confidence: plugin.Probability
     """Of each one-sided bound."""
     data: Tables
 
