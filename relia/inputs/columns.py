@@ -40,7 +40,7 @@ class Column:
     # CHOICE: key -> its spellings, the English title first and the Russian one second.
     # YES_NO: the same under "yes" and "no", on top of the usual spellings.
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    adds_up: bool = False  # `repeated: sum` adds its values, where it requires others to agree
+    adds_up: bool = False  # `repeated: sum` adds its values, and a row of totals is checked against them
     overrides: str | None = None  # YES_NO: the key of the column that decides where this one has no entry
 
     @property

@@ -42,12 +42,13 @@ UNIT_WORDS = {word: unit for unit, words in _SPELLINGS.items() for word in words
 _OTHER_UNITS = {
     **dict.fromkeys(("mi", "mile", "miles", "миля", "мили", "миль", "милях"), (KM_PER_MILE, "km")),
     **dict.fromkeys(("metres", "meters", "метры", "метров", "метрах"), (0.001, "km")),
-    **dict.fromkeys(("wk", "week", "weeks", "нед", "неделя", "недели", "недель", "неделях"), (7.0, "day")),
+    **dict.fromkeys(("wk", "wks", "week", "weeks", "нед", "неделя", "недели", "недель", "неделях"), (7.0, "day")),
 }
 _IN_RUSSIAN = {"km": "км", "s": "с", "min": "мин", "h": "ч", "days": "сут", "months": "мес", "years": "лет"}
-MULTIPLIERS = dict.fromkeys(("тыс", "тысяч", "тысячи", "тысяча", "thousand", "thousands"), 1e3) | dict.fromkeys(
-    ("млн", "миллион", "миллиона", "миллионов", "million", "millions"), 1e6
-)
+MULTIPLIERS = {
+    **dict.fromkeys(("тыс", "тысяч", "тысячи", "тысяча", "тысячах", "thousand", "thousands", "tsd"), 1e3),
+    **dict.fromkeys(("млн", "миллион", "миллиона", "миллионов", "миллионах", "million", "millions", "mln"), 1e6),
+}
 _LATIN_TO_CYRILLIC = str.maketrans("aceopxykmthb", "асеорхукмтнв")
 _NUMBER = re.compile(r"[+-]?(?:\d{1,3}(?: \d{3})+|\d+|(?=[.,]\d))(?:[.,]\d+)?(?:e[+-]?\d+)?", re.IGNORECASE)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")

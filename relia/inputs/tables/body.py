@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from relia.inputs.columns import Kind
 from relia.inputs.tables import row_kinds
 from relia.inputs.tables.header import Located
 from relia.inputs.tables.numbers import plain_numbers
-from relia.inputs.tables.reading import Doubt, SkippedRows
+from relia.inputs.tables.reading import Doubt, SkippedRows, runs
 from relia.inputs.tables.row_kinds import RowKinds
 from relia.inputs.tables.sheet import Cell, Row, quoted, text_of
 from relia.inputs.tables.spelling import fold, folded_words
@@ -32,6 +33,15 @@ _TELLING_TITLE = re.compile(
 _ANYTHING_GOES = (Kind.IDENTIFIER, Kind.TEXT, *row_kinds.NUMERIC)
 
 
+class Total(NamedTuple):
+    """A row that was skipped as totals."""
+
+    row: int
+    label: str
+    cells: Row  # in the columns that are read
+    tally: int | None  # its only number, wherever that stands
+
+
 class Body:
     def __init__(self, located: Located) -> None:
         self._located = located
@@ -47,6 +57,7 @@ class Body:
         self.overflowing: dict[int, str] = {}  # rows with cells past the header's last, and the first such cell
         self.shared: list[tuple[int, str]] = []  # the row and key of each number that is merged over several rows
         self.doubts: list[str] = []
+        self.totals: list[Total] = []
         self.filled_columns = np.zeros(self._width, dtype=bool)
         self.sample = np.empty((0, self._width), dtype=object)  # the first rows that are kept, with all their cells
         self._numbering: list[Cell] = []  # the row of column numbers, in the columns that are read
@@ -71,12 +82,24 @@ class Body:
         """Skip the rows at these positions."""
         for position, reason in reasons.items():
             self._skipped[reason].append(int(self.numbers[position]))
+            if reason == row_kinds.TOTALS:
+                self._note_total(int(self.numbers[position]), self.row(position), self.row(position))
         if reasons:
             self._keep(~np.isin(np.arange(len(self.numbers)), list(reasons)))
 
     def drop_all(self, mask: np.ndarray, reason: str) -> None:
         self._skipped[reason] += self.numbers[mask].tolist()
         self._keep(~mask)
+
+    def breaks(self) -> np.ndarray:
+        """The numbers of the filled rows that are skipped."""
+        return np.array([number for numbers in self._skipped.values() for number in numbers], dtype=np.int64)
+
+    def _note_total(self, number: int, row: Row, cells: Row) -> None:
+        texts = list(filter(None, map(quoted, row)))
+        figures = re.findall(r"(?<!\S)\d+(?: \d{3})*(?!\S)", "\t".join(texts).replace(":", ": "))
+        tally = int(figures[0].replace(" ", "")) if len(figures) == 1 else None
+        self.totals.append(Total(number, texts[0], cells, tally))
 
     def note_section(self, number: int, title: str) -> None:
         if _TELLING_TITLE.search(title):
@@ -99,7 +122,7 @@ class Body:
         empty = np.ones(known.max() + 1, dtype=bool)
         empty[0] = empty[known] = False
         rows = {**self._skipped, row_kinds.EMPTY: np.flatnonzero(empty).tolist()}
-        found = [SkippedRows(_(reason), _runs(np.sort(numbers))) for reason, numbers in rows.items() if numbers]
+        found = [SkippedRows(_(reason), runs(np.sort(numbers))) for reason, numbers in rows.items() if numbers]
         return tuple(sorted(found, key=lambda skipped: skipped.ranges))
 
     def _blocks(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
@@ -173,6 +196,8 @@ class Body:
         texts = [text for text in map(text_of, row) if text not in ("", "0")]
         if reason == row_kinds.SECTION:
             self.note_section(number, texts[0])
+        elif reason == row_kinds.TOTALS:
+            self._note_total(number, row, [row[index] for index in self._indexes])
         elif reason == row_kinds.NOTHING_READ and sum(text[0].isdigit() for text in texts) > 1 and len(texts) > 2:
             message = _("row {row} was skipped, as it has values only in columns that are not read. Check its place.")
             self._doubt_once(message, row=number)
@@ -265,9 +290,3 @@ class Body:
             )
             self.doubts.append(message.format(row=unusual[0], count=len(unusual)))
         return None
-
-
-def _runs(numbers: np.ndarray) -> tuple[tuple[int, int], ...]:
-    breaks = np.flatnonzero(np.diff(numbers) > 1)
-    firsts, lasts = numbers[np.append(0, breaks + 1)], numbers[np.append(breaks, -1)]
-    return tuple(zip(firsts.tolist(), lasts.tolist(), strict=True))

@@ -9,12 +9,12 @@ from relia.errors import InputError, Problem, Problems
 from relia.inputs.columns import Kind, TableSpec
 from relia.inputs.fields import TableSource
 from relia.inputs.quantities import Quantity
-from relia.inputs.tables import calculated, ditto, left_out, selection
+from relia.inputs.tables import calculated, ditto, identifiers, left_out, marks, selection, totals
 from relia.inputs.tables.body import Body
 from relia.inputs.tables.header import Located
 from relia.inputs.tables.layout import Placed, no_unit
 from relia.inputs.tables.numbers import ambiguous_number
-from relia.inputs.tables.parsed import Parsed
+from relia.inputs.tables.parsed import DASHES, Parsed
 from relia.inputs.tables.reading import ColumnReading, Doubt, Reading
 from relia.inputs.tables.sheet import Place, column_letters, quoted
 from relia.inputs.tables.stated import not_a_column
@@ -85,11 +85,17 @@ class Draft:
                 layout.faults.append(not_a_column(layout.names, "values", name))
             elif (key := layout.filters.get(name) or matches[0].column.key) in cells:
                 self._notes[key].append(selection.replace_codes(cells[key], meanings))
+        has_changed = bool(marked or self._source.values) or len(body.numbers) != rows
+        if body.totals and has_changed:
+            self._read_cells()
+            has_changed = False
+        ledger = totals.Ledger(body.numbers, self.columns, body.breaks())
         if layout.filters:
-            records = len(body.numbers)
             self.selected = selection.select_rows(body, layout, self._source)
-            self.unselected = records - len(body.numbers)
-        return bool(marked or self._source.values) or len(body.numbers) != rows
+            self.unselected = len(ledger.numbers) - len(body.numbers)
+        if body.totals:
+            body.doubts += totals.doubts(body, layout, ledger)
+        return has_changed or self.unselected > 0
 
     def table(self, problems: Problems) -> Table:
         """The rows as they stand. Where a problem has been added, their values mean nothing."""
@@ -155,6 +161,8 @@ class Draft:
     def _doubts(self) -> Iterator[str]:
         sheet = self.located.sheet
         yield from (*sheet.doubts, *left_out.column_doubts(self.located, self._body.sample), *self._body.doubts)
+        yield from identifiers.doubts(self._layout, self.columns, self._body.numbers)
+        yield from self._about_dashes()
         for number, row in self.located.above.items():
             if left_out.is_like_a_record(row, self.located):
                 message = _("row {row} is above the header and was skipped, but looks like a record. Move it down.")
@@ -173,6 +181,20 @@ class Draft:
                 if parsed.point_may_group is not None and is_unsure:
                     value = quoted(self._typed[key][parsed.point_may_group.argmax()])
                     yield message.format(column=quoted(self._placed[key].header), value=value)
+
+    def _about_dashes(self) -> Iterator[str]:
+        """An empty count is 1, while a statistical form has a dash for none."""
+        if "count" not in self._placed or self._spec.counts_only:
+            return
+        rows = np.flatnonzero(self.columns["count"].empty)
+        cells = self._typed["count"][rows]
+        if (cells != "").any() and (dashes := [text for text in map(quoted, set(cells)) if text and text in DASHES]):
+            message = _(
+                'in the column "{column}", a dash was read as no entry, which counts as 1. If it means none, add '
+                "{setting} to the table in the parameter file; if not, write 1."
+            )
+            setting = f'values: {{count: {{"{min(dashes)}": 0}}}}'
+            yield message.format(column=quoted(self._placed["count"].header), setting=setting)
 
     def _ignored(self) -> Iterator[str]:
         ignored = self._layout.ignored
@@ -194,7 +216,10 @@ class Draft:
 
     def reading(self) -> Reading:
         sheet, columns = self.located.sheet, self.columns
-        doubts = (doubt if isinstance(doubt, Doubt) else Doubt(doubt) for doubt in self._doubts())
+        steps, of_marks = marks.of_rows_read(self.located, self._body.numbers)
+        if self._layout.filters:
+            steps.append((_("Rows selected"), selection.worded(self._layout, self._source)))
+        doubts = (doubt if isinstance(doubt, Doubt) else Doubt(doubt) for doubt in (*self._doubts(), *of_marks))
         return Reading(
             name=self._spec.name,
             title=_(self._spec.title),
@@ -211,7 +236,7 @@ class Draft:
             ignored=tuple(self._ignored()),
             skipped=self._body.skipped(),
             doubts=tuple(doubt.of(self._place) for doubt in doubts),
-            steps=((_("Rows selected"), selection.worded(self._layout, self._source)),) if self._layout.filters else (),
+            steps=tuple(steps),
         )
 
 

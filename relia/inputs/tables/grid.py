@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from relia.errors import InputError
 from relia.inputs.tables import limits
-from relia.inputs.tables.sheet import Cell, Merge, Place, Row, Sheet, Workbook, in_batches, text_of
+from relia.inputs.tables.sheet import Cell, Marks, Merge, Place, Row, Sheet, Workbook, in_batches, text_of
 from relia.language import _
 
 
@@ -17,6 +17,7 @@ class Grid:
     place: Place
     cells: dict[int, list[Cell]] = field(default_factory=dict)  # of the rows that have any
     merges: list[Merge] = field(default_factory=list)
+    marks: Marks = field(default_factory=Marks)
     height: int = 0
     width: int = 0
 
@@ -45,6 +46,8 @@ class Grid:
             for column, cell in enumerate(row):
                 self.put(top + number, column, cell)
         self.merges += (merge._replace(top=merge.top + top, bottom=merge.bottom + top) for merge in other.merges)
+        self.marks.hidden.update(top + row for row in other.marks.hidden)
+        self.marks.struck.update((top + row, column) for row, column in other.marks.struck)
 
     def is_continued_by(self, other: "Grid") -> bool:
         """Whether the other table is this one's next page: it has the same header, or starts with values."""
@@ -69,6 +72,6 @@ def document_of(tables: Sequence[Grid], file: str, format: str, encoding: str | 
     def sheet(name: str) -> Sheet:
         shown = name if len(grids) > 1 else None
         grid = grids[name]
-        return Sheet(Place(file, shown), format, in_batches(grid.rows), shown, grid.merges, encoding)
+        return Sheet(Place(file, shown), format, in_batches(grid.rows), shown, grid.merges, encoding, marks=grid.marks)
 
     return Workbook(list(grids), frozenset(), sheet)

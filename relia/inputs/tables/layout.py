@@ -38,6 +38,7 @@ class Layout:
     filters: dict[str, str] = field(default_factory=dict)  # the key that each name in `where` reads
     faults: list[str] = field(default_factory=list)
     passed_over: dict[int, str] = field(default_factory=dict)  # the doubts, by the ignored column
+    doubts: list[str] = field(default_factory=list)
     named: set[str] = field(default_factory=set)  # the keys that some header names, even if faultily
     dropped: dict[int, str] = field(default_factory=dict)  # the upper tiers that headers were matched without
 

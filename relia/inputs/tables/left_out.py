@@ -2,28 +2,32 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 
 from relia.inputs.columns import Column, Kind
+from relia.inputs.quantities import Quantity, parse_unit
+from relia.inputs.tables import marks
 from relia.inputs.tables.header import Located
 from relia.inputs.tables.header_units import units_in
 from relia.inputs.tables.header_words import NOT_OBSERVED, changes_meaning
 from relia.inputs.tables.layout import Layout, Placed, mapping
-from relia.inputs.tables.names import Names, fits
+from relia.inputs.tables.names import Names, endings, fits
 from relia.inputs.tables.numbers import plain_numbers
 from relia.inputs.tables.reading import Doubt
 from relia.inputs.tables.row_kinds import names_totals
-from relia.inputs.tables.sheet import Row, column_letters, quoted, text_of
-from relia.inputs.tables.spelling import fold_header
+from relia.inputs.tables.sheet import Row, column_letters, in_yaml, quoted, text_of
+from relia.inputs.tables.spelling import fold, fold_header
 from relia.inputs.tables.units import example_header
+from relia.inputs.tables.words import spellings_of
 from relia.language import _
 
+_HOUR, _MINUTE = Quantity(1, "h"), Quantity(1, "min")
 _OF_THE_TEST = re.compile(r"испытан|фактическ|на момент|\btest\b|\bactual\b|at failure", re.IGNORECASE)
 _HOW_MANY = re.compile(
     r"\b(?:кол-?во|кол|количество|число|шт|штук|случаев|повторов|count|qty|quantity|(?:number|no\.?) of|pcs|times|"
-    r"occurrences|lot size)\b",
+    r"occurrences|lot size|menge|anzahl)\b",
     re.IGNORECASE,
 )
 _OF_RECORDS = re.compile(
@@ -31,13 +35,17 @@ _OF_RECORDS = re.compile(
     r"failure|fault|defect|claim|event|case|cars|wagons|units|flights|lot",
     re.IGNORECASE,
 )
+_PERIOD = re.compile(
+    r"\d+|\b[IV]+\b|\b(?i:янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|"
+    r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w{0,6}\b\.?"
+)
 _ABOUT_FAILURES = re.compile(r"отказ|неисправн|дефект|претенз|рекламац|failure|fault|defect|claim", re.IGNORECASE)
 
 
 def column_doubts(located: Located, sample: np.ndarray) -> Iterator[Doubt]:
     """`sample` has the first rows that were read, with all their cells."""
     layout = located.layout
-    yield from map(Doubt, layout.passed_over.values())
+    yield from map(Doubt, (*layout.passed_over.values(), *layout.doubts))
     related = [Names(spec) for spec in layout.names.related if spec.name in layout.names.sharing]
     spare = {
         index: header
@@ -55,6 +63,9 @@ def column_doubts(located: Located, sample: np.ndarray) -> Iterator[Doubt]:
         elif placed.column.unit:
             yield from _about_title(located, placed)
     yield from _about_unheaded(layout, sample)
+    yield from _about_minutes(layout, filled)
+    yield from _about_units_by_row(layout, spare, sample)
+    yield from map(Doubt, marks.about_cancelled(spare, sample))
     for terms in layout.calculated.values():
         yield from _about_terms(layout, [layout.placed[key] for sign, key in terms if sign > 0], filled)
     for index, header in filled.items():
@@ -114,6 +125,40 @@ def _about_unheaded(layout: Layout, sample: np.ndarray) -> Iterator[Doubt]:
         yield Doubt(message.format(column=column_letters(numeric[0])))
 
 
+def _about_minutes(layout: Layout, filled: dict[int, str]) -> Iterator[Doubt]:
+    """A flight log has the hours in one column and the minutes in the next."""
+    for placed in layout.placed.values():
+        if placed.unit != _HOUR or (other := filled.get(placed.index + 1)) is None:
+            continue
+        stems = {"", *(ending.stem for ending in endings(placed.header))}
+        if any(ending.unit == _MINUTE and ending.stem in stems for ending in endings(other)):
+            message = _(
+                'the column "{other}" was ignored, though it may hold the minutes of "{header}". If it does, add '
+                "{setting} to the table in the parameter file; if not, rename it."
+            )
+            key = placed.column.key.partition("#")[0]
+            setting = f"columns: {{{key}: {{sum: {in_yaml([placed.header, other])}}}}}"
+            yield Doubt(message.format(other=quoted(other), header=quoted(placed.header), setting=setting))
+
+
+def _about_units_by_row(layout: Layout, spare: dict[int, str], sample: np.ndarray) -> Iterator[Doubt]:
+    """SAP and 1C put a quantity's unit in the column beside it, and it may differ from row to row."""
+    for placed in (each for each in layout.placed.values() if each.unit):
+        for index in spare.keys() & {placed.index + 1, placed.index - 1}:
+            if index < placed.index and any(each.unit and each.index == index - 1 for each in layout.placed.values()):
+                continue
+            texts = [text for text in map(text_of, dict.fromkeys(sample[:, index])) if text]
+            units = list(takewhile(lambda unit: unit is not None, map(parse_unit, texts)))
+            other = [text for text, unit in zip(texts, units, strict=False) if unit and fits(unit, placed.column)]
+            other = [text for text in other if parse_unit(text) != placed.unit]
+            if other and len(units) == len(texts):
+                message = _(
+                    'the column "{header}" was ignored, though "{unit}" in it may be the unit of "{other}". Convert '
+                    "those values to the unit that was read, and delete the column."
+                )
+                yield Doubt(message.format(header=quoted(spare[index]), unit=other[0], other=quoted(placed.header)))
+
+
 def _about_terms(layout: Layout, terms: Sequence[Placed], filled: dict[int, str]) -> Iterator[Doubt]:
     """A sum may take in its own total, or miss a column that is headed as its terms are."""
     if len(terms) < 2:
@@ -131,7 +176,7 @@ def _about_terms(layout: Layout, terms: Sequence[Placed], filled: dict[int, str]
 
 
 def _unnumbered(header: str) -> str:
-    return re.sub(r"\d+|\b[IV]+\b", "", header)
+    return _PERIOD.sub("", header)
 
 
 def _about_title(located: Located, placed: Placed) -> Iterator[Doubt]:
@@ -180,9 +225,11 @@ def has_rows(located: Located) -> bool:
 
 def looks_like(other: Located, own: Located) -> bool:
     """Whether another sheet seems to hold more of the table: by its headers, or by its cells if it has none."""
+    first = next((row for row in islice(other.sheet.rows(), 20) if row.count("") < len(row)), ())
+    if not other.layout.is_complete and is_like_a_record(first, own):
+        return True
     if not other.layout.named:
-        first = next((row for row in islice(other.sheet.rows(), 20) if row.count("") < len(row)), ())
-        return is_like_a_record(first, own)
+        return False
     theirs, ours = ({fold_header(forms[0]) for forms in each.layout.headers if forms} for each in (other, own))
     mostly_read = other.layout.is_complete and 2 * len(other.layout.placed) >= max(len(theirs), 3)
     return (mostly_read or len(theirs & ours) >= max(0.6 * len(ours), 0.5 * len(theirs), 2)) and has_rows(other)
@@ -197,4 +244,8 @@ def is_like_a_record(row: Row | Sequence[str], own: Located) -> bool:
     def pattern(cells: Row | Sequence[str]) -> list[bool]:
         return [index < len(cells) and text_of(cells[index])[:1].isdigit() for index in indexes]
 
-    return sum(pattern(model)) > 1 and pattern(row) == pattern(model)
+    choices = [placed for placed in own.layout.placed.values() if placed.column.kind is Kind.CHOICE]
+    words = sum(
+        fold(text_of(row[each.index])) in spellings_of(each.column) for each in choices if each.index < len(row)
+    )
+    return any(pattern(model)) and sum(pattern(model)) + words > 1 and pattern(row) == pattern(model)

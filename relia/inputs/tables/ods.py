@@ -12,7 +12,7 @@ from itertools import repeat
 
 from relia.inputs.tables import limits
 from relia.inputs.tables.archive import Archive, xml_parser
-from relia.inputs.tables.sheet import UNCOMPUTED, Cell, Merge, Place, Row, Sheet, Workbook, as_shown, in_batches
+from relia.inputs.tables.sheet import UNCOMPUTED, Cell, Marks, Merge, Place, Row, Sheet, Workbook, as_shown, in_batches
 
 MAIN_PART = "content.xml"
 _CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -32,7 +32,7 @@ def open_ods(archive: Archive, file: str) -> Workbook:
 
     def sheet(name: str) -> Sheet:
         grid = content.grids[name]
-        return Sheet(grid.place, "ODS", in_batches(grid.rows), name, grid.merges)
+        return Sheet(grid.place, "ODS", in_batches(grid.rows), name, grid.merges, marks=grid.marks)
 
     return Workbook(list(content.grids), frozenset(content.hidden), sheet)
 
@@ -42,6 +42,7 @@ class _Grid:
     place: Place
     runs: list[tuple[int, list[Cell], int]] = field(default_factory=list)  # first row, cells, and how many such rows
     merges: list[Merge] = field(default_factory=list)
+    marks: Marks = field(default_factory=Marks)
     width: int = 0
 
     def rows(self) -> Iterator[Row]:
@@ -62,6 +63,8 @@ class _Content:
         self._grid = _Grid(Place(file))
         self._style = ""
         self._hiding_styles: set[str] = set()
+        self._struck_styles: set[str] = set()
+        self._visibility, self._outline_depth = "visible", 0
         self._row, self._row_count, self._column = 1, 1, 0
         self._cells: list[Cell] = []
         self._cell: dict[str, str] | None = None
@@ -81,6 +84,9 @@ class _Content:
             self.text(_SPACES[tag] * min(int(attributes.get("text:c", 1)), _MOST_SPACES))
         elif tag == "table:table-row":
             self._cells, self._column, self._row_count = [], 0, _count(attributes, "table:number-rows-repeated")
+            self._visibility = attributes.get("table:visibility", "visible")
+        elif tag == "table:table-row-group":
+            self._outline_depth += 1
         elif tag == "table:table":
             name = attributes.get("table:name", "")
             self._grid, self._row = _Grid(Place(self._file, name)), 1
@@ -91,6 +97,8 @@ class _Content:
             self._style = attributes.get("style:name", "")
         elif attributes.get("table:display") == "false":
             self._hiding_styles.add(self._style)
+        elif attributes.get("style:text-line-through-style", "none") != "none":
+            self._struck_styles.add(self._style)
 
     def text(self, text: str) -> None:
         if self._in_paragraph and not self._aside_depth:
@@ -106,7 +114,14 @@ class _Content:
         elif tag == "table:table-row":
             if self._cells:
                 self._grid.runs.append((self._row, self._cells, self._row_count))
+                for row in self._rows() if self._visibility != "visible" else ():
+                    self._grid.marks.hide(row, in_outline=self._outline_depth > 0 and self._visibility != "filter")
             self._row += self._row_count
+        elif tag == "table:table-row-group":
+            self._outline_depth -= 1
+
+    def _rows(self) -> range:
+        return range(self._row, self._row + self._row_count)
 
     def _add(self, attributes: dict[str, str], *, hidden: bool) -> None:
         count = _count(attributes, "table:number-columns-repeated")
@@ -116,6 +131,8 @@ class _Content:
             grid.width = max(grid.width, self._column + count)
             limits.check_extent(grid.place, self._row + self._row_count - 1, grid.width)
             self._cells += [""] * (self._column - len(self._cells)) + [cell] * count
+            if attributes.get("table:style-name") in self._struck_styles:
+                grid.marks.struck.update((row, self._column) for row in self._rows())
             rows, columns = (_count(attributes, f"table:number-{side}-spanned") for side in ("rows", "columns"))
             if rows * columns > 1:
                 grid.merges.append(Merge(self._row, self._column, self._row + rows - 1, self._column + columns - 1))

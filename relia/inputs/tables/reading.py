@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
+
 from relia.language import N_, _
 
 _SEPARATORS = {",": N_("comma"), ";": N_("semicolon"), "\t": N_("tab"), "|": N_("vertical bar")}
@@ -89,6 +91,16 @@ class Reading:
     def column_rows(self) -> list[tuple[str, str, str]]:
         """For each column read: its header in the file, the column that it became, and how it was read."""
         return [(column.header, f"{column.title} ({column.key})", column.how) for column in self.columns]
+
+
+def runs(numbers: np.ndarray) -> tuple[tuple[int, int], ...]:
+    """The first and last of each run of sorted row numbers."""
+    starts = np.flatnonzero(np.diff(numbers, prepend=-1) != 1)
+    return tuple(zip(numbers[starts].tolist(), numbers[np.append(starts[1:], len(numbers)) - 1].tolist(), strict=True))
+
+
+def listed_rows(numbers: np.ndarray) -> str:
+    return _ranges(runs(numbers))
 
 
 def _ranges(ranges: Sequence[tuple[int, int]]) -> str:

@@ -44,10 +44,22 @@ _NOTE_WORDS = folded_words(
     "signature generated exported printed page стр исп тел мп утверждаю согласовано ответственный главный гл зам "
     "заместитель нач мастер механик бухгалтер председатель представитель сформирован распечатано"
 )
+_OTHER_OPENINGS = folded_words("количество кол-во число number record row лист продолжение окончание")
 # A line to sign on, initials beside a name, a place for the seal, or a date as a signer writes it.
 _SIGNATURE = re.compile(r"___|\b[А-ЯЁA-Z]\. ?[А-ЯЁA-Z]\.|^[«\"“]\s*\d{0,2}\s*[»\"”]|\((?:подпись|signature)\)")
 _DATE_OR_PHONE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}.*|\d{4}-\d\d-\d\d.*|\+\d[\d\s()-]+|.*\(\d+\)[\d\s-]+")
 _PART_OF_TOTALS = re.compile(r"(?:в т\. ?ч|в том числе|из них|средн\w+|в среднем|of which|average)\b", re.IGNORECASE)
+_SUM_LABELS = _TOTALS_WORDS | folded_words("общий-итог промежуточный-итог сумма grand-total sum σ")
+RECORD_TALLY = re.compile(
+    r"(?:(?:всего|итого|количество|кол-во|число|total|number of) (?:записей|строк|records|rows|entries)|"
+    r"(?:record|row) count)\s*(?::\s*[\d ]*)?$",
+    re.IGNORECASE,
+)
+_PAGE = re.compile(
+    r"(?:страница|стр\.|лист|page) \d+(?: ?(?:из|of|/) ?\d+)?|(?:продолжение|окончание) табл\w*\.?[ \d.]*",
+    re.IGNORECASE,
+)
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _FILLERS = ("", fold("x"))  # dashes fold to nothing
 _COUNT = re.compile(r"\d{1,7}")
 _DATA = re.compile(r"[-+]?\d[\d\s.,:/-]*")
@@ -62,7 +74,7 @@ class RowKinds:
         self._lead = located.layout.lead
         self._first_column = next((index for index, header in enumerate(located.layout.headers) if header), 0)
         self._merged_across = {(merge.top, merge.left) for merge in located.sheet.merges if merge.right > merge.left}
-        self._labels = {*_TOTALS_LABELS, *_NOTE_WORDS, *header_leads}
+        self._labels = {*_TOTALS_LABELS, *_NOTE_WORDS, *_OTHER_OPENINGS, *header_leads}
 
     def may_be_extra(self, leads: np.ndarray) -> np.ndarray:
         """By the first filled cell of each row: false where the row is surely data."""
@@ -96,9 +108,11 @@ class RowKinds:
         words = list(filter(None, folded))
         if words in self._titles and not any(_DATA.fullmatch(texts[each.index]) for each in self._placed):
             return REPEATED_TITLE
-        if self._is_totals(texts, filled[0]):
-            return TOTALS
         lead = texts[filled[0]]
+        if self._is_totals(texts, filled[0]) or (len(filled) <= 2 and RECORD_TALLY.match(lead)):
+            return TOTALS
+        if len(filled) == 1 and len(self._placed) > 1 and _PAGE.fullmatch(lead):
+            return NOTE
         if len(filled) == 1 and (re.match(r"#+\s", lead) or (_first_word(lead) in _NOTE_WORDS and ":" in lead)):
             return NOTE
         if len(filled) == 1 and self._is_section(number, filled[0], lead):
@@ -140,6 +154,8 @@ class RowKinds:
         """Whether a row at the end, given as the cells that are read, is a note or a signature."""
         filled = [(placed, text) for placed, text in zip(self._placed, map(text_of, cells), strict=True) if text]
         lead, others = filled[0][1] if filled else "", filled[1:]
+        if lead.endswith(":") and _first_word(lead) in _NOTE_WORDS and len(others) < 2:
+            return True
         if (
             not lead
             or is_ditto(lead)
@@ -157,6 +173,8 @@ class RowKinds:
         filled = [(placed, text) for placed, text in zip(self._placed, map(text_of, cells), strict=True) if text]
         values = [text for placed, text in filled[1:] if _holds_a_value(placed.column, text)]
         lead = filled[0][1] if filled else ""
+        if lead.endswith(":") and len(filled) == 2 and _DATE_OR_PHONE.fullmatch(filled[1][1]):
+            return True
         is_words = re.fullmatch(r"\D{3,}|.* .* .*", lead) or _DATE_OR_PHONE.fullmatch(lead) or is_marked_note(cells)
         return bool(is_words) and not values
 
@@ -175,9 +193,11 @@ def _holds_a_value(column: Column, text: str) -> bool:
     return re.search(r"\d", text) is not None or column.kind in (Kind.CHOICE, Kind.YES_NO)
 
 
-def is_numbering(row: Row) -> bool:
+def is_numbering(row: Row, *, with_gaps: bool = False) -> bool:
     """Whether the row is 1, 2, 3 … or А, Б, 1, 2 …, as printed forms have under the header."""
     texts = [re.sub(r"^гр\.? ?|=.*|[().\s]|^-", "", text.casefold()) for text in map(text_of, row) if text]
+    if len(texts) > 2 and texts == list(_ROMAN[: len(texts)]):
+        return True
     letters = "".join(takewhile(lambda text: len(text) == 1 and text.isalpha(), texts))
     if letters and not any(fold(alphabet).startswith(fold(letters)) for alphabet in ("абвгдежзик", "abcdefghij")):
         return False
@@ -187,7 +207,7 @@ def is_numbering(row: Row) -> bool:
     if len(texts) < 2 or len(numbers) < len(marks) or numbers[:1] not in ([], [1]) or len(set(texts)) < len(texts):
         return False
     steps = [after - before for before, after in pairwise(numbers)]
-    return set(steps) <= ({0, 1, 2, 3} if steps.count(1) > 1 else {0, 1})
+    return set(steps) <= ({0, 1, 2, 3} if steps.count(1) > 1 or (with_gaps and 1 in steps) else {0, 1})
 
 
 def has_a_word(text: str) -> bool:
@@ -196,6 +216,15 @@ def has_a_word(text: str) -> bool:
 
 def is_totals_label(text: str) -> bool:
     return fold(text) in _TOTALS_LABELS
+
+
+def is_sum_label(text: str) -> bool:
+    return fold(text) in _SUM_LABELS
+
+
+def names_a_sum(text: str) -> bool:
+    """As `names_totals`, without the means, the extremes and the parts of a total."""
+    return not _TOTALS_WORDS.isdisjoint(map(fold, text.split()))
 
 
 def names_totals(text: str) -> bool:

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from itertools import islice
 from typing import NamedTuple, Self
@@ -51,6 +51,20 @@ class Formatted(float):
     unit: Quantity | None
 
 
+@dataclass
+class Marks:
+    """How a sheet's rows look, where that may say that they do not count. Rows count from 1 and columns from 0."""
+
+    hidden: set[int] = field(default_factory=set)
+    folded: set[int] = field(default_factory=set)  # those of them that are in a closed group of an outline
+    struck: set[tuple[int, int]] = field(default_factory=set)  # the row and column of each struck-through value
+
+    def hide(self, row: int, *, in_outline: bool = False) -> None:
+        self.hidden.add(row)
+        if in_outline:
+            self.folded.add(row)
+
+
 @dataclass(frozen=True)
 class Sheet:
     place: Place
@@ -63,6 +77,7 @@ class Sheet:
     last_line_ended: bool = True
     doubts: tuple[str, ...] = ()
     deleted: Sequence[int] = ()  # rows that the file itself marks so, and that are given as empty
+    marks: Marks = field(default_factory=Marks)
 
     def rows(self) -> Iterator[Row]:
         for batch in self.batches():

@@ -1,20 +1,23 @@
 """The headers that a parameter file names in `columns` and `where`, laid against those of the file."""
 
+import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from relia.inputs.columns import Column, Kind
 from relia.inputs.fields import Calculated
 from relia.inputs.quantities import Quantity
-from relia.inputs.tables.header_units import units_in
+from relia.inputs.tables.header_units import measure, unit_like_ending, units_in
 from relia.inputs.tables.names import Match, Names, Strength, fits
-from relia.inputs.tables.sheet import listed, quoted
+from relia.inputs.tables.sheet import in_yaml, listed, quoted
 from relia.inputs.tables.spelling import fold_header
 from relia.inputs.tables.units import example_header, unit_text
 from relia.language import _
 
 if TYPE_CHECKING:
-    from relia.inputs.tables.layout import Layout
+    from relia.inputs.tables.layout import Layout, Placed
+
+_MANY = re.compile(r"десят|сот(?:ен|ни)|тыс|млн|tens|dozens|hundreds|thousand|million", re.IGNORECASE)
 
 
 def claims_of(layout: "Layout", left: str, right: str) -> list[tuple[int, Match]]:
@@ -49,6 +52,18 @@ def place_terms(layout: "Layout", key: str, calculated: Calculated) -> None:
             terms.append((sign, term.key))
     if len(terms) == len(calculated.terms):
         layout.calculated[column.key] = terms
+        _doubt_mixed_units(layout, [layout.placed[term] for _sign, term in terms])
+
+
+def _doubt_mixed_units(layout: "Layout", terms: list["Placed"]) -> None:
+    """Of "Start, thousand km" and "End", the second is hardly in the plain km of the column's key."""
+    bare = [term for term in terms if not (units_in(term.header) or units_in(layout.tier_over(term.index)))]
+    if bare and (other := next((term for term in terms if term.unit != bare[0].unit), None)):
+        message = _(
+            'the header "{header}" gives no unit, and was not read in that of "{other}". End it with a comma and its '
+            "unit."
+        )
+        layout.doubts.append(message.format(header=quoted(bare[0].header), other=quoted(other.header)))
 
 
 def place_filter(layout: "Layout", name: str) -> None:
@@ -108,6 +123,7 @@ def _match(layout: "Layout", key: str, index: int, matches: list[Match]) -> Matc
     match = next((each for each in matches if any(fits(unit, each.column) for unit in units.set_off)), matches[0])
     column, unit = match.column, match.unit
     if not column.unit:
+        _check_measure(layout, key, header, column)
         return Match(column, Strength.STATED)
     # The column's own key only names it, while a key in another unit says what the unit is.
     names_only = match.strength is not Strength.NAME
@@ -116,12 +132,7 @@ def _match(layout: "Layout", key: str, index: int, matches: list[Match]) -> Matc
     if len(fitting) == 1 and (names_only or fitting[0] == unit):
         unit = fitting[0]
     elif not fitting and units.foreign and (unit is None or unit not in loose):
-        message = _(
-            '"columns" reads "{header}" as {key}, but "{unit}" cannot be converted to {own}. Name a column that is '
-            "in such a unit, or end this header with a comma and its true unit."
-        )
-        own = unit_text(Quantity(1, column.unit))
-        layout.faults.append(message.format(header=quoted(header), key=key, unit=units.foreign, own=own))
+        layout.faults.append(_not_convertible(header, key, units.foreign, unit_text(Quantity(1, column.unit))))
     elif units.set_off or (names_only and any(each != unit for each in loose)):
         message = _(
             '"columns" reads "{header}" as {key}, but the two seem to differ in their unit. End the header with '
@@ -129,6 +140,41 @@ def _match(layout: "Layout", key: str, index: int, matches: list[Match]) -> Matc
         )
         example = example_header(column)
         layout.faults.append(message.format(header=quoted(header), key=key, example=example, own_key=column.key))
+    elif unit and not units and "," not in key and (ending := unit_like_ending(header)):
+        layout.doubts.append(_unknown_unit(header, ending, unit_text(unit), example_header(column)))
     if units.multiplier and unit and unit.value < units.multiplier:
         unit = Quantity(unit.value * units.multiplier, unit.unit)
     return Match(column, Strength.STATED, unit)
+
+
+def _check_measure(layout: "Layout", key: str, header: str, column: Column) -> None:
+    """A measured state has its unit only among its names, and a count has none."""
+    ending = unit_like_ending(header)
+    if ending and column.kind is Kind.COUNT and _MANY.match(ending):
+        layout.faults.append(_not_convertible(header, key, ending, "1"))
+    name = next((name for name in column.en if ", " in name), None)
+    if not ending or not name or column.kind is not Kind.NUMBER_OR_CHOICE:
+        return
+    own = name.rpartition(", ")[2]
+    if (measure(ending) or ending.casefold()) == (measure(own) or own.casefold()):
+        return
+    if measure(ending) and measure(own):
+        layout.faults.append(_not_convertible(header, key, ending, own))
+    elif not key.endswith(f", {own}"):
+        layout.doubts.append(_unknown_unit(header, ending, own, name))
+
+
+def _not_convertible(header: str, key: str, unit: str, own: str) -> str:
+    message = _(
+        '"columns" reads "{header}" as {key}, but "{unit}" cannot be converted to {own}. Name a column that is '
+        "in such a unit, or end this header with a comma and its true unit."
+    )
+    return message.format(header=quoted(header), key=key, unit=unit, own=own)
+
+
+def _unknown_unit(header: str, ending: str, own: str, name: str) -> str:
+    message = _(
+        'the column "{header}" was read in {unit}, since "{ending}" is not a known unit. If it is another unit, '
+        'convert the values. If not, write {name} in place of its key in "columns".'
+    )
+    return message.format(header=quoted(header), unit=own, ending=quoted(ending), name=in_yaml(name))

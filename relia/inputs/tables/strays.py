@@ -82,7 +82,7 @@ def _drop_odd_rows(
         row, name = body.row(position), quoted(cells[position])
         if row_kinds.names_totals(name) and (labels[position] or sums[position] or row_kinds.is_totals_label(name)):
             reasons[position] = row_kinds.TOTALS
-        elif row_kinds.is_numbering(row):
+        elif row_kinds.is_numbering(row, with_gaps=position == 0):
             reasons[position] = row_kinds.COLUMN_NUMBERS
         elif sums[position]:
             reasons[position] = row_kinds.GROUP_SUMS

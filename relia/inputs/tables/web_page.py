@@ -16,6 +16,8 @@ _CHARSET = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNOR
 _BREAKS = ("br", "p", "div", "li")
 _UNSEEN = ("script", "style", "title")
 _FOOTNOTE = "sup"  # 70010¹ must not become 700101
+_STRIKES = ("s", "strike", "del")
+_HIDING_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _DEEPEST = 50
 
 
@@ -57,6 +59,7 @@ class _Table:
     covered: dict[int, int] = field(default_factory=dict)  # the last row that a cell above takes, by column
     cell: dict[str, str] | None = None  # the attributes of the open one
     texts: list[str] = field(default_factory=list)
+    is_struck: bool = False  # the open cell
 
 
 class _Tables(HTMLParser):
@@ -80,8 +83,13 @@ class _Tables(HTMLParser):
             self._end_cell(table)
             if tag == "tr" or not table.row:
                 table.row, table.column = table.row + 1, 0
+            attributes = {name: value or "" for name, value in attrs}
             if tag != "tr":
-                table.cell = {name: value or "" for name, value in attrs}
+                table.cell, table.is_struck = attributes, "line-through" in attributes.get("style", "")
+            elif "hidden" in attributes or _HIDING_STYLE.search(attributes.get("style", "")):
+                table.grid.marks.hide(table.row)
+        elif self.open and tag in _STRIKES:
+            self.open[-1].is_struck = True
         elif tag in (*_BREAKS, _FOOTNOTE):
             self.handle_data("^" if tag == _FOOTNOTE else " ")
 
@@ -104,6 +112,8 @@ class _Tables(HTMLParser):
         rows, columns = _span(table.cell, "rowspan"), min(_span(table.cell, "colspan"), limits.MAX_COLUMNS)
         cell = _value(" ".join("".join(table.texts).replace("\0", "").split()), table.cell)
         table.grid.put(table.row, table.column, cell, rows=rows, columns=columns)
+        if table.is_struck and cell != "":
+            table.grid.marks.struck.add((table.row, table.column))
         if rows > 1 and table.column < limits.MAX_COLUMNS:
             table.covered |= dict.fromkeys(range(table.column, table.column + columns), table.row + rows - 1)
         table.column, table.cell, table.texts = table.column + columns, None, []

@@ -43,7 +43,7 @@ class _Content:
         self._file = file
         self._open: list[_Table] = []
         self._aside_depth = 0
-        self._in_text = False
+        self._in_text = self._is_struck = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = local_name(tag)
@@ -70,12 +70,19 @@ class _Content:
             table.goes_on = value != "restart"
         elif tag == "vertAlign" and value == "superscript":
             table.texts.append("^")  # 70010¹ must not become 700101
+        elif tag == "r":
+            self._is_struck = False
+        elif tag in ("strike", "dstrike"):
+            self._is_struck = value not in ("0", "false", "off")
         elif tag in _SIGNS:
             table.texts.append(_SIGNS[tag])
 
     def text(self, text: str) -> None:
         if self._in_text and not self._aside_depth:
-            self._open[-1].texts.append(text)
+            table = self._open[-1]
+            table.texts.append(text)
+            if self._is_struck and text.strip():
+                table.grid.marks.struck.add((table.row, table.column))
 
     def end(self, tag: str) -> None:
         tag, self._in_text = local_name(tag), False

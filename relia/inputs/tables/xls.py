@@ -8,7 +8,18 @@ from functools import partial
 import xlrd
 
 from relia.inputs.tables import encoding
-from relia.inputs.tables.sheet import Cell, Merge, Place, Row, Sheet, Workbook, as_shown, changes_meaning, in_batches
+from relia.inputs.tables.sheet import (
+    Cell,
+    Marks,
+    Merge,
+    Place,
+    Row,
+    Sheet,
+    Workbook,
+    as_shown,
+    changes_meaning,
+    in_batches,
+)
 
 _FIRST_UNICODE_VERSION = 80
 _WESTERN = (None, 1252)  # what programs write, or leave out, whatever the text is in
@@ -38,9 +49,23 @@ def open_xls(data: bytes, file: str, stated: str | None) -> Workbook:
     def sheet(name: str) -> Sheet:
         loaded = book.sheet_by_name(name)
         merges = [Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in loaded.merged_cells]
-        return Sheet(Place(file, name), "XLS", in_batches(partial(rows, loaded)), name, merges, code_page)
+        marks = _marks(book, loaded)
+        return Sheet(Place(file, name), "XLS", in_batches(partial(rows, loaded)), name, merges, code_page, marks=marks)
 
     return Workbook(book.sheet_names(), frozenset(each.name for each in book.sheets() if each.visibility), sheet)
+
+
+def _marks(book: xlrd.Book, loaded: xlrd.sheet.Sheet) -> Marks:
+    marks = Marks()
+    for index, row in loaded.rowinfo_map.items():
+        if row.hidden:
+            marks.hide(index + 1, in_outline=row.outline_level > 0)
+    fonts = {index for index, font in enumerate(book.font_list) if font.struck_out}
+    styles = {index for index, style in enumerate(book.xf_list) if style.font_index in fonts}
+    for index in range(loaded.nrows) if styles else ():
+        cells = enumerate(loaded.row(index))
+        marks.struck.update((index + 1, at) for at, cell in cells if cell.xf_index in styles and cell.value != "")
+    return marks
 
 
 def _book(data: bytes, file: str, stated: str | None) -> tuple[xlrd.Book, str | None]:

@@ -19,6 +19,8 @@ from relia.inputs.tables.xlsx_survey import Survey
 MAIN_PART = "xl/workbook.bin"
 _ROW, _FORMAT, _STYLE, _SHEET, _MERGE, _CELL_STYLES_BEGIN, _CELL_STYLES_END = 0, 44, 47, 156, 176, 617, 618
 _FILLED_CELLS, _ERRORS, _DOUBLES, _PACKED_NUMBER = range(2, 12), (3, 11), (5, 9), 2
+_FONT, _STRUCK_OUT = 43, 0x08
+_ROW_FLAGS, _NO_HEIGHT, _OUTLINE_LEVEL = slice(11, 12), 0x10, 0x07
 _SHORT_CELLS = range(13, 19)  # with no column of their own, which calamine would leave out
 
 
@@ -33,27 +35,33 @@ def open_xlsb(data: bytes, archive: Archive, file: str) -> Workbook:
             name = _text(body, end)[0]
             parts |= {name: targets[link]} if link in targets else {}
             hidden |= {name} if body[0] else set()
-    formats = _meaningful_formats(archive) if "xl/styles.bin" in archive else {}
+    formats, struck = _meaningful_styles(archive) if "xl/styles.bin" in archive else ({}, set())
 
     def sheet(name: str) -> Sheet:
         place = Place(file, name)
-        survey, merges = _survey(_records(archive, parts[name]), place, formats)
+        survey, merges = _survey(_records(archive, parts[name]), place, formats, struck)
         loaded = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
-        return Sheet(place, "XLSB", in_batches(partial(rows_of, loaded, survey)), name, merges)
+        return Sheet(place, "XLSB", in_batches(partial(rows_of, loaded, survey)), name, merges, marks=survey.marks)
 
     return Workbook(list(parts), frozenset(hidden), sheet)
 
 
-def _survey(records: Iterator[tuple[int, bytes]], place: str, formats: dict[int, str]) -> tuple[Survey, list[Merge]]:
+def _survey(
+    records: Iterator[tuple[int, bytes]], place: str, formats: dict[int, str], struck: set[int]
+) -> tuple[Survey, list[Merge]]:
     survey, merges, row = Survey(place, {}, never_computed=False), [], 0
     for kind, body in records:
         if kind == _ROW:
             row = int.from_bytes(body[:4], "little") + 1
+            if (flags := int.from_bytes(body[_ROW_FLAGS], "little")) & _NO_HEIGHT:
+                survey.marks.hide(row, in_outline=bool(flags & _OUTLINE_LEVEL))
         elif kind in _FILLED_CELLS:
             column, style = struct.unpack_from("<II", body)
             if row > survey.rows or column >= survey.columns:
                 survey.rows, survey.columns = max(survey.rows, row), max(survey.columns, column + 1)
                 limits.check_extent(place, survey.rows, survey.columns)
+            if style & 0xFFFFFF in struck:
+                survey.marks.struck.add((row, column))
             if kind in _ERRORS:
                 survey.corrections[row].append((column, "#N/A"))
             elif (code := formats.get(style & 0xFFFFFF)) and kind in (*_DOUBLES, _PACKED_NUMBER):
@@ -74,17 +82,20 @@ def _number(kind: int, body: bytes) -> float:
     return float(number / 100 if packed & 1 else number)
 
 
-def _meaningful_formats(archive: Archive) -> dict[int, str]:
+def _meaningful_styles(archive: Archive) -> tuple[dict[int, str], set[int]]:
     codes = {int(key): code for key, code in BUILT_IN_FORMATS.items()}
-    styles, of_cells = [], False
+    styles, fonts, of_cells = [], [], False
     for kind, body in _records(archive, "xl/styles.bin"):
         if kind == _FORMAT:
             codes[int.from_bytes(body[:2], "little")] = _text(body, 2)[0]
         elif kind in (_CELL_STYLES_BEGIN, _CELL_STYLES_END):
             of_cells = kind == _CELL_STYLES_BEGIN
         elif kind == _STYLE and of_cells:
-            styles.append(int.from_bytes(body[2:4], "little"))
-    return {index: codes[key] for index, key in enumerate(styles) if changes_meaning(codes.get(key, ""))}
+            styles.append(struct.unpack_from("<HH", body, 2))
+        elif kind == _FONT:
+            fonts.append(body[2] & _STRUCK_OUT)
+    formats = {index: codes[key] for index, (key, _font) in enumerate(styles) if changes_meaning(codes.get(key, ""))}
+    return formats, {index for index, (_key, font) in enumerate(styles) if any(fonts[font : font + 1])}
 
 
 def _records(archive: Archive, part: str) -> Iterator[tuple[int, bytes]]:

@@ -27,15 +27,15 @@ def open_xlsx(data: bytes, archive: Archive, file: str) -> Workbook:
                 hidden.add(attributes["name"])
         elif tag == "calcPr":
             never_computed = attributes.get("fullCalcOnLoad") in ("1", "true")
-    formats = _meaningful_formats(archive)
+    formats, struck = _meaningful_styles(archive)
 
     def sheet(name: str) -> Sheet:
         place = Place(file, name)
-        survey = Survey(place, formats, never_computed=never_computed)
+        survey = Survey(place, formats, struck, never_computed=never_computed)
         survey.scan(partial(archive.blocks, parts[name]))
         loaded = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
         merges = [Merge(top + 1, left, end + 1, right) for (top, left), (end, right) in loaded.merged_cell_ranges or ()]
-        return Sheet(place, "XLSX", in_batches(partial(rows_of, loaded, survey)), name, merges)
+        return Sheet(place, "XLSX", in_batches(partial(rows_of, loaded, survey)), name, merges, marks=survey.marks)
 
     return Workbook(list(parts), frozenset(hidden), sheet)
 
@@ -49,20 +49,27 @@ def sheet_parts(archive: Archive, links: str) -> dict[str, str]:
     }
 
 
-def _meaningful_formats(archive: Archive) -> dict[int, str]:
-    """The number formats that change what a cell says, by the index of their style."""
+def _meaningful_styles(archive: Archive) -> tuple[dict[int, str], list[int]]:
+    """The number formats that change what a cell says, by the index of their style; and the struck-through styles."""
     codes = dict(BUILT_IN_FORMATS)
-    styles: list[str] = []
+    styles: list[dict[str, str]] = []
+    fonts, struck_fonts = 0, set()
     section = ""
     for tag, attributes in archive.elements("xl/styles.xml") if "xl/styles.xml" in archive else ():
-        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+        if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs"):
             section = tag
         elif (section, tag) == ("numFmts", "numFmt"):
             codes[attributes["numFmtId"]] = attributes.get("formatCode", "")
         elif (section, tag) == ("cellXfs", "xf"):
-            styles.append(attributes.get("numFmtId", "0"))
+            styles.append(attributes)
+        elif (section, tag) == ("fonts", "font"):
+            fonts += 1
+        elif (section, tag) == ("fonts", "strike") and attributes.get("val", "1") in ("1", "true"):
+            struck_fonts.add(str(fonts - 1))
     meaningful = {key: code for key, code in codes.items() if changes_meaning(code)}
-    return {index: meaningful[key] for index, key in enumerate(styles) if key in meaningful}
+    keys = (style.get("numFmtId", "0") for style in styles)
+    formats = {index: meaningful[key] for index, key in enumerate(keys) if key in meaningful}
+    return formats, [index for index, style in enumerate(styles) if style.get("fontId") in struck_fonts]
 
 
 def rows_of(loaded: CalamineSheet, survey: Survey) -> Iterator[Row]:

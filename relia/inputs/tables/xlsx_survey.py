@@ -1,16 +1,16 @@
 """What calamine does not tell of an XLSX sheet.
 
 That is its size before it is loaded, its error cells and formulas with no value (both of which calamine gives as
-empty), and the numbers whose format adds leading zeros or a percent sign.
+empty), the numbers whose format adds leading zeros or a percent sign, hidden rows and struck-through cells.
 """
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cache
 
 from relia.inputs.tables import limits
-from relia.inputs.tables.sheet import UNCOMPUTED, Cell, as_shown, column_letters
+from relia.inputs.tables.sheet import UNCOMPUTED, Cell, Marks, as_shown, column_letters
 
 _LONGEST_ROW = 1 << 25
 _PREFIX = re.compile(rb"<(/?)\w+:")
@@ -20,21 +20,28 @@ _FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</c>)')
 _CELL = rb'<c r="([A-Z]+)(\d+)"(%s)(?<!/)>(%s[^<]*(?:<(?!/c>)[^<]*)*)</c>'
 _FORMULA = re.compile(_CELL % (rb"[^>]*", rb"\s*<f\b"))
 _ERROR = re.compile(_CELL % (rb'[^>]*\st="e"[^>]*', b""))
+_HIDDEN = re.compile(rb"""hidden=["'][1t]""")
+_HIDDEN_ROW = re.compile(rb"""<row(\s[^>]*?\bhidden=["'](?:1|true)["'][^>]*)>""")
+_IN_OUTLINE = re.compile(rb"""outlineLevel=["'][1-9]""")
 _VALUE = re.compile(rb"<v(?:\s[^>]*)?(?<!/)>([^<]*)")
 _STYLE = re.compile(rb'\ss="(\d+)"')
 _TYPE = re.compile(rb'\st="(\w+)"')
 
 
 class Survey:
-    def __init__(self, place: str, formats: Mapping[int, str], *, never_computed: bool) -> None:
+    def __init__(
+        self, place: str, formats: Mapping[int, str], struck: Collection[int] = (), *, never_computed: bool
+    ) -> None:
+        """`formats` and `struck` are by the index of a style."""
+        self.marks = Marks()
         self.rows = self.columns = 0
         self.corrections: dict[int, list[tuple[int, Cell]]] = defaultdict(list)  # by row: columns and their cells
         self._place = place
         self._formats = formats
         # Libraries that cannot compute a formula save 0 for it, and ask the spreadsheet to compute on opening.
         self._no_value = (b"", b"0") if never_computed else (b"",)
-        styles = "|".join(map(str, formats)).encode()
-        self._formatted = re.compile(_CELL % (rb'[^>]*\ss="(?:%s)"[^>]*' % styles, b""))
+        self._formatted = _cells_in(formats)
+        self._struck = _cells_in(struck) if struck else None
         self._row = self._column = 0
 
     def scan(self, blocks: Callable[[], Iterator[bytes]]) -> None:
@@ -46,6 +53,16 @@ class Survey:
                 self.columns = max(self.columns, *(_column_index(column) + 1 for column in letters))
                 limits.check_extent(self._place, self.rows, self.columns)
                 self._correct(xml)
+                self._mark(xml)
+            if b"<filterColumn" in xml:  # a filter hides rows of an outline too
+                self.marks.folded.clear()
+
+    def _mark(self, xml: bytes) -> None:
+        for attributes in _HIDDEN_ROW.findall(xml) if _HIDDEN.search(xml) else ():
+            if address := _ADDRESS.search(attributes):
+                self.marks.hide(int(address[2]), in_outline=_IN_OUTLINE.search(attributes) is not None)
+        if self._struck:
+            self.marks.struck.update((row, column) for row, column, *_rest in _cells(self._struck, xml))
 
     def _whole_rows(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         rest = b""
@@ -84,6 +101,10 @@ class Survey:
         for row, column, _attributes, kind, value in _cells(_FORMULA, xml) if b"<f" in xml else ():
             if kind == b"n" and value in self._no_value:
                 self.corrections[row].append((column, UNCOMPUTED))
+
+
+def _cells_in(styles: Collection[int]) -> re.Pattern[bytes]:
+    return re.compile(_CELL % (rb'[^>]*\ss="(?:%s)"[^>]*' % "|".join(map(str, styles)).encode(), b""))
 
 
 def _cells(pattern: re.Pattern[bytes], xml: bytes) -> Iterator[tuple[int, int, bytes, bytes, bytes]]:

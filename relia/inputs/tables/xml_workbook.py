@@ -20,7 +20,7 @@ def open_xml_workbook(data: bytes, file: str, stated: str | None) -> Workbook:
 
     def sheet(name: str) -> Sheet:
         grid = content.grids[name]
-        return Sheet(grid.place, "XML 2003", in_batches(grid.rows), name, grid.merges)
+        return Sheet(grid.place, "XML 2003", in_batches(grid.rows), name, grid.merges, marks=grid.marks)
 
     return Workbook(list(content.grids), frozenset(content.hidden), sheet)
 
@@ -31,6 +31,7 @@ class _Content:
         self.hidden: list[str] = []
         self._file, self._grid = file, Grid(Place(file))
         self._formats: dict[str, str] = {}  # by style
+        self._struck_styles: set[str] = set()
         self._column_styles: dict[int, str] = {}
         self._style = ""
         self._row = self._column = 0  # the last that were taken, from 1
@@ -45,6 +46,8 @@ class _Content:
         if tag == "Style":
             self._style = attributes.get("ID", "")
             self._formats[self._style] = self._formats.get(attributes.get("Parent", ""), "")
+        elif tag == "Font" and attributes.get("StrikeThrough") == "1":
+            self._struck_styles.add(self._style)
         elif tag == "NumberFormat":
             self._formats[self._style] = attributes.get("Format", "").replace("Percent", "0%")
         elif tag == "Worksheet":
@@ -59,6 +62,8 @@ class _Content:
             self._column += int(attributes.get("Span", 0))
         elif tag == "Row":
             self._row, self._column, self._row_attributes = int(attributes.get("Index", self._row + 1)), 0, attributes
+            if attributes.get("Hidden") == "1":
+                self._grid.marks.hide(self._row)
         elif tag == "Cell":
             self._column = int(attributes.get("Index", self._column + 1))
             self._cell, self._type, self._texts = attributes, None, []
@@ -84,6 +89,8 @@ class _Content:
         elif tag == "Cell":
             rows, columns = (max(int(self._cell.get(name, 0)), 0) + 1 for name in ("MergeDown", "MergeAcross"))
             self._grid.put(self._row, self._column - 1, self._value(), rows=rows, columns=columns)
+            if self._texts and self._cell.get("StyleID", self._row_attributes.get("StyleID")) in self._struck_styles:
+                self._grid.marks.struck.add((self._row, self._column - 1))
             self._column += columns - 1
 
     def _value(self) -> Cell:

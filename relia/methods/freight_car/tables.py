@@ -123,6 +123,7 @@ FAILURES = TableSpec(
             ),
             N_("With fault-finding, but without preparation and transport (6.1.5)"),
             "h",
+            adds_up=True,
         ),
         Column(
             "returned",

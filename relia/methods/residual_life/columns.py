@@ -159,6 +159,7 @@ FAILURES = TableSpec(
             ("Count", "Failures", "Number of failures", "Quantity", "Qty"),
             ("Число отказов", "Количество отказов", "Количество", "Отказов", "Кол-во", "Кол-во отказов"),
             N_("How many failures the row stands for; 1 if empty."),
+            adds_up=True,
         ),
         _ELEMENT,
         _SYSTEM,
@@ -230,6 +231,7 @@ FAILURES = TableSpec(
             ("Продолжительность восстановления", "Время восстановления", "Фактическое время восстановления"),
             N_("How long the restoration took."),
             unit="h",
+            adds_up=True,
         ),
         Column(
             "notes",
