@@ -43,4 +43,4 @@ def _term(entry: dict[str, Any], method: str, language: str) -> str:
             key, _sign, choice = entry["key"].partition("=")
             described = describe(key, field_at(find_method(method).params, key))
             term = described.choices[choice] if choice else described.label
-    return term[0].upper() + term[1:]
+    return term if term.startswith("γ") else term[0].upper() + term[1:]
