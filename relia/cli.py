@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from relia import registry
+from relia import installation, registry
 from relia.errors import InputError, ReliaError
 from relia.language import LANGUAGES, _, choose_language, current_language, speaking, system_language
 from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT
@@ -37,8 +37,21 @@ _timeout = click.option(
 )
 
 
+def _print_version(context: click.Context, _option: click.Parameter, asked: bool) -> None:
+    if asked:
+        click.echo(f"relia, version {installation.VERSION}, build {installation.build_name()}")
+        context.exit()
+
+
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="relia")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version and exit.",
+)
 def commands() -> None:
     """Failure logs in, reliability test reports that an auditor can check out.
 

@@ -12,6 +12,7 @@ import pytest
 from click.testing import CliRunner
 from ruamel.yaml import YAML
 
+import relia
 from relia import InputError, installation
 from relia.cli import commands
 from relia.methods import FOLDERS
@@ -20,6 +21,13 @@ from relia.run.starter import schema
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = sorted(installation.EXAMPLES.rglob("*.yaml"))
+
+
+def test_the_version_names_the_build_that_a_manifest_records(build_report, write_case, tmp_path):
+    manifest = json.loads(build_report(write_case(tmp_path), formats=("html",)).files["manifest.json"])
+    printed = CliRunner().invoke(commands, ["--version"]).output.split()
+    assert (printed[2], printed[4]) == (f"{relia.__version__},", manifest["relia_sha256"][:12])
+    assert manifest["versions"]["relia"] == relia.__version__
 
 
 def test_help_imports_no_numerical_library():
