@@ -4,16 +4,20 @@ A catalogue is named as its file is, such as `inputs` or `methods/freight-car`.
 """
 
 import ast
+import inspect
 import io
 import json
 import sys
 from collections.abc import Iterator
+from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
 from babel.messages.extract import DEFAULT_KEYWORDS, extract
 from babel.messages.pofile import read_po, write_po
 
+from relia.inputs.descriptions import as_message
 from relia.language import CATALOGUES
 from relia.run.starter import paragraphs_of
 
@@ -59,8 +63,19 @@ def messages_in(path: Path) -> Iterator[Message]:
         source = "\n".join([source, *map(ast.unparse, fields)])
     if path.name == "cli.py":
         yield from ((text, None) for text in _help_in(source))
+    if path.suffix == ".py":
+        yield from ((as_message(text), None) for text in _field_docstrings(source))
     for _line, text, _comments, context in extract(extractor, io.BytesIO(source.encode()), DEFAULT_KEYWORDS):
         yield text, context
+
+
+def _field_docstrings(source: str) -> Iterator[str]:
+    """The descriptions of parameters. A class with a decorator is a dataclass, and holds none."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.ClassDef) and node.bases and not node.decorator_list:
+            for field, after in pairwise(node.body):
+                if isinstance(field, ast.AnnAssign) and isinstance(after, ast.Expr):
+                    yield inspect.cleandoc(ast.literal_eval(after.value))
 
 
 def _help_in(source: str) -> Iterator[str]:
@@ -72,16 +87,23 @@ def _help_in(source: str) -> Iterator[str]:
             yield node.value.value
 
 
+@cache
+def _messages_once(path: Path) -> tuple[Message, ...]:
+    return tuple(messages_in(path))
+
+
 def wanted(name: str) -> list[Message]:
     """The messages that belong in a catalogue: those of its sources that no earlier core catalogue has."""
     taken: set[Message] = set()
     for other, paths in sources().items():
         if other == name:
             return [
-                message for message in dict.fromkeys(m for p in paths for m in messages_in(p)) if message not in taken
+                message
+                for message in dict.fromkeys(m for p in paths for m in _messages_once(p))
+                if message not in taken
             ]
         if not other.startswith("methods/"):
-            taken.update(message for path in paths for message in messages_in(path))
+            taken.update(message for path in paths for message in _messages_once(path))
     raise SystemExit(f"no catalogue {name}; there are {', '.join(sources())}")
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from relia import registry
 from relia.errors import BuildError, InputError
 from relia.inputs.blank_workbook import blank_workbook
+from relia.inputs.descriptions import with_descriptions
 from relia.inputs.loading import load
 from relia.inputs.notices import STARTER_SCHEMA
 from relia.language import _, speaking
@@ -19,7 +20,7 @@ SCHEMA_FILE, WORKBOOK_FILE = STARTER_SCHEMA, "blank.xlsx"
 
 def schema(method: str) -> bytes:
     """The JSON Schema of a method's parameter file."""
-    described = find_method(method).params.model_json_schema()
+    described = with_descriptions(find_method(method).params.model_json_schema())
     described["properties"]["method"] = {"const": method}
     return as_json(
         {"$schema": "https://json-schema.org/draft/2020-12/schema", **described, "title": f"relia: {method}"}

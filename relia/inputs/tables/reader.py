@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -94,6 +95,13 @@ class TableReader:
         request = Request(spec, source)
         for file in self.files.matching(source.file):
             yield from self._locate(request, file)
+
+    def sheet_names(self, file: str, encoding: str | None = None) -> Sequence[str]:
+        """Empty for a file that is no workbook, or cannot be opened."""
+        with suppress(InputError):
+            if workbook := self._workbook(file, TableSource(file=file, encoding=encoding)):
+                return workbook.names
+        return ()
 
     def doubt(self, table: Table, message: str) -> None:
         """Warn of something in an accepted table that only its method can see."""
