@@ -1,12 +1,16 @@
 PYTHON ?= python3
 PARAMS ?= params
 OUT ?= reports
+FOLDER ?= my-reports
 BIN := .venv/bin
 
-.PHONY: report test lint bench calibrate lab messages docs constraints test-oldest help
+.PHONY: report serve test lint bench calibrate lab messages docs constraints test-oldest help
 
 report: .venv/.installed  ## Build every example into reports/; PARAMS=path builds your own
 	$(BIN)/relia report "$(PARAMS)" --out "$(OUT)" $(OPTIONS)
+
+serve: .venv/.installed  ## Open the page that makes reports with forms; FOLDER=path is where it keeps them
+	$(BIN)/relia serve "$(FOLDER)" $(OPTIONS)
 
 test: .venv/.installed-dev  ## Run the tests
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
