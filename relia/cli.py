@@ -149,6 +149,18 @@ def methods() -> None:
 
 
 @commands.command()
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+@click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="By default, any free one.")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@click.option("--language", type=click.Choice(LANGUAGES), help="Of the first page. By default, the system's.")
+def serve(folder: Path, port: int, no_browser: bool, language: str | None) -> None:
+    """Open a local page that makes reports from the files in FOLDER, with forms."""
+    from relia.serve.server import serve
+
+    serve(folder, port, language=language or system_language(), open_browser=not no_browser)
+
+
+@commands.command()
 @click.argument("method", type=_MethodName())
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 @click.option("--language", type=click.Choice(LANGUAGES), help="By default, the system's.")
