@@ -104,7 +104,7 @@ class Host:
     def _wait_for(self, worker: Worker, job: Job | Task[Any]) -> Reply:
         deadline = time.monotonic() + job.timeout
         while (reply := worker.reply(_WATCH_SECONDS)) is None:
-            if not self._owner.is_running() or self._owner.status() == psutil.STATUS_ZOMBIE:
+            if _has_ended(self._owner):
                 sys.exit(1)
             if time.monotonic() > deadline:
                 message = _("the report was not done in {seconds} s. Raise --timeout, or mend the notebook.")
@@ -113,6 +113,11 @@ class Host:
                 message = _("the report took more than {limit} MB of memory. Raise --memory, or lower --jobs.")
                 raise _Lost(message.format(limit=job.memory // 1_000_000))
         return reply
+
+
+def _has_ended(process: psutil.Process) -> bool:
+    # Windows has no zombies, and to give a status it lists every process.
+    return not process.is_running() or (sys.platform != "win32" and process.status() == psutil.STATUS_ZOMBIE)
 
 
 def _most_bytes_kept() -> int:
