@@ -124,7 +124,7 @@ class TypstWriter:
 def render_pdf(
     notebook: NotebookNode, outline: Outline, attachments: Mapping[str, bytes], own_templates: Mapping[str, bytes]
 ) -> bytes:
-    with tempfile.TemporaryDirectory(prefix="relia-") as name:
+    with tempfile.TemporaryDirectory(prefix="relia-", ignore_cleanup_errors=True) as name:
         write_source(Path(name), notebook, outline, attachments, own_templates)
         return compile_source(Path(name), outline)
 

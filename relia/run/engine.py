@@ -116,7 +116,7 @@ def shell() -> Shell:
         config = Config({"HistoryManager": {"enabled": False}})
         classes = {"display_pub_class": _Publisher, "displayhook_class": _ResultHook}
         main = sys.modules["__main__"]
-        with tempfile.TemporaryDirectory(prefix="relia-") as profile:
+        with tempfile.TemporaryDirectory(prefix="relia-", ignore_cleanup_errors=True) as profile:
             Shell.instance(config=config, ipython_dir=profile, colors="nocolor", **classes)
         Shell.instance().cell_count, Shell.instance().displays = 0, {}
         sys.modules["__main__"] = main

@@ -42,7 +42,7 @@ def importable(modules: Mapping[str, bytes], notebook_name: str) -> Iterator[Non
     if not modules:
         yield
         return
-    with tempfile.TemporaryDirectory(prefix="relia-") as folder:
+    with tempfile.TemporaryDirectory(prefix="relia-", ignore_cleanup_errors=True) as folder:
         for name, content in modules.items():
             if place := _import_path(name, notebook_name):
                 Path(folder, place).parent.mkdir(parents=True, exist_ok=True)

@@ -72,4 +72,5 @@ else:
     def _call(interface: ctypes.c_void_p, method: int, *values: Any) -> None:
         """Raises OSError if the method fails."""
         methods = ctypes.cast(interface, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p))).contents
-        ctypes.WINFUNCTYPE(ctypes.HRESULT)(methods[method])(interface, *values)
+        signature = ctypes.WINFUNCTYPE(ctypes.HRESULT, *[ctypes.c_void_p] * (1 + len(values)))  # a str goes as UTF-16
+        signature(methods[method])(interface, *values)

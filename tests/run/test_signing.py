@@ -1,5 +1,6 @@
 import io
 import socket
+import sys
 
 import page as conformance
 import pytest
@@ -30,7 +31,8 @@ def test_people_sign_in_turn_and_each_is_listed(pdf, genuine, key_folder, verifi
             commands, ["sign", str(pdf), "--key", str(key_folder / f"{name}.p12"), *more], **options
         )
 
-    monkeypatch.setattr(socket.socket, "connect", None)
+    if sys.platform != "win32":  # where asyncio connects to itself
+        monkeypatch.setattr(socket.socket, "connect", None)
     assert sign("Заказчик", "--role", "agreed", input=copies.PASSWORD + "\n").exit_code == 0
     assert sign("Head of laboratory", "--role", "approved", env={"RELIA_KEY_PASSWORD": copies.PASSWORD}).exit_code == 0
     assert "password is wrong" in str(sign("Заказчик", input="guess\n").exception)

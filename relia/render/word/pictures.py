@@ -92,7 +92,7 @@ def _upright(content: bytes) -> bytes:
 
 def _rasterised(drawings: Sequence[str]) -> list[bytes]:
     """Each at the size that it has on the page."""
-    with tempfile.TemporaryDirectory(prefix="relia-") as name:
+    with tempfile.TemporaryDirectory(prefix="relia-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         for number, svg in enumerate(drawings):
             (folder / f"{number}.svg").write_bytes(svg.encode())

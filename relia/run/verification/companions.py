@@ -97,7 +97,7 @@ def _compare_picture(picture: bytes, genuine: bytes, leeway: Leeway) -> Iterator
 
 def _as_page(picture: bytes) -> Document:
     """In a folder of its own, beyond which Typst reads nothing."""
-    with tempfile.TemporaryDirectory(prefix="relia-") as folder:
+    with tempfile.TemporaryDirectory(prefix="relia-", ignore_cleanup_errors=True) as folder:
         Path(folder, "picture").write_bytes(picture)
         source = Path(folder, "page.typ")
         source.write_text('#set page(width: 468pt, height: auto, margin: 0pt)\n#image("picture", width: 100%)')
