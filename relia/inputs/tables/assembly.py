@@ -37,6 +37,8 @@ def assemble(spec: TableSpec, source: TableSource, drafts: Sequence[Draft]) -> t
     else:
         repeats.refuse(table, spec, _identified(spec, drafts), problems)
     problems.raise_any()
+    for draft in drafts:
+        draft.check_totals(drafts)
     if spec.expands:
         doubts += _doubt_totals_as_counts(table, spec)
         rows, table = len(table.frame), _expanded(table)

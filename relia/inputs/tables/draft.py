@@ -1,7 +1,7 @@
 """One sheet or file of a table, read but not yet accepted: its problems, its doubts and the account of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -37,6 +37,7 @@ class Draft:
         self._orphans: dict[str, np.ndarray] = {}  # the rows whose ditto mark has nothing above it
         self.selected: set[tuple[str, str]] = set()  # the names and values of `where` that some row has
         self.unselected = 0  # how many rows it left out
+        self._ledger: totals.Ledger | None = None  # kept only where there are totals to check
         self._read_cells()
         if self._sort_out():
             self._read_cells()
@@ -89,13 +90,22 @@ class Draft:
         if body.totals and has_changed:
             self._read_cells()
             has_changed = False
-        ledger = totals.Ledger(body.numbers, self.columns, body.breaks())
+        records = len(body.numbers)
+        if body.totals:
+            self._ledger = totals.Ledger(body.numbers, self.columns, body.breaks())
         if layout.filters:
             self.selected = selection.select_rows(body, layout, self._source)
-            self.unselected = len(ledger.numbers) - len(body.numbers)
-        if body.totals:
-            body.doubts += totals.doubts(body, layout, ledger)
+            self.unselected = records - len(body.numbers)
         return has_changed or self.unselected > 0
+
+    def check_totals(self, parts: Sequence["Draft"]) -> None:
+        """`parts` are all the sheets and files of the table."""
+        if self._ledger:
+            others = [part._all_records() for part in parts if part is not self]
+            self._body.doubts += totals.doubts(self._body, self._layout, self._ledger, others)
+
+    def _all_records(self) -> totals.Ledger:
+        return self._ledger or totals.Ledger(self._body.numbers, self.columns, self._body.numbers[:0])
 
     def table(self, problems: Problems) -> Table:
         """The rows as they stand. Where a problem has been added, their values mean nothing."""

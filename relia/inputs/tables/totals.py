@@ -1,7 +1,7 @@
 """A table's own totals, set against the rows that were read. A mismatch shows a row left out, or one taken in."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,16 +36,20 @@ class Ledger:
     columns: Mapping[str, Parsed]
     breaks: np.ndarray  # the numbers of the rows that are not records, at which a subtotal may start or end
 
+    def sum_of(self, key: str) -> float:
+        if key not in self.columns:
+            return len(self.numbers) if key == "count" else 0
+        return float(np.nan_to_num(self.columns[key].values, nan=key == "count").sum())
 
-def doubts(body: Body, layout: Layout, ledger: Ledger) -> Iterator[str]:
-    if not len(ledger.numbers):
-        return
+
+def doubts(body: Body, layout: Layout, ledger: Ledger, others: Sequence[Ledger]) -> Iterator[str]:
+    """`others` are the table's other sheets and files, which a grand total may take in."""
     totals = sorted(body.totals)
     weights = list(_weights(body, layout, ledger))
     for position, placed in enumerate(layout.placed.values()):
         if placed.column.adds_up and not ledger.columns[placed.column.key].faults:
-            yield from _about_sums(totals, position, placed, ledger, weights)
-    yield from _about_tallies(totals, layout, ledger, weights)
+            yield from _about_sums(totals, position, placed, ledger, weights, others)
+    yield from _about_tallies(totals, layout, ledger, weights, others)
 
 
 def _weights(body: Body, layout: Layout, ledger: Ledger) -> Iterator[np.ndarray]:
@@ -60,7 +64,12 @@ def _weights(body: Body, layout: Layout, ledger: Ledger) -> Iterator[np.ndarray]
 
 
 def _about_sums(
-    totals: list[Total], position: int, placed: Placed, ledger: Ledger, weights: list[np.ndarray]
+    totals: list[Total],
+    position: int,
+    placed: Placed,
+    ledger: Ledger,
+    weights: list[np.ndarray],
+    others: Sequence[Ledger],
 ) -> Iterator[str]:
     parsed, is_count = ledger.columns[placed.column.key], placed.column.key == "count"
     scale = factor(placed.unit, placed.column) if placed.unit else 1.0  # rounding shows in the file's own unit
@@ -68,19 +77,20 @@ def _about_sums(
     stated = read_numbers(cells, placed.column, placed.unit, parsed.decimal).values / scale
     values = np.nan_to_num(parsed.values, nan=is_count) / scale
     given = [(total, figure) for total, figure in zip(totals, stated.tolist(), strict=True) if figure > 0]
-    if not given or not values.any():
+    if not given or (len(values) and not values.any()):
         return
     sums = _Sums(ledger, [values * each for each in weights], _last_place(values) if placed.unit else None)
-    if any(sums.is_of_all(figure) for _total, figure in given):
+    elsewhere = sum(other.sum_of(placed.column.key) for other in others) / scale
+    if any(sums.is_of_all(figure, elsewhere) for _total, figure in given):
         return
     # Under a column of times, a row of totals may as well have their mean, or how many there are.
-    others = np.array([values[~parsed.empty].mean(), (~parsed.empty).sum()] if not parsed.empty.all() else [])
+    figures = np.array([values[~parsed.empty].mean(), (~parsed.empty).sum()] if not parsed.empty.all() else [])
     for total, figure in given[-_MOST_CHECKED:]:
         before = np.searchsorted(ledger.numbers, total.row)
         stack = [each for other, each in given if np.searchsorted(ledger.numbers, other.row) == before]
         if not _is_a_plain_sum(total.label, placed.column, is_alone=len(stack) == 1):
             continue
-        is_another_figure = not is_count and (np.abs(others - figure) <= _last_place(np.array([figure])) / 2).any()
+        is_another_figure = not is_count and (np.abs(figures - figure) <= _last_place(np.array([figure])) / 2).any()
         if not is_another_figure and not sums.is_of_a_run(total.row, figure):
             message = _(
                 'row {row} ("{text}") gives a total of {stated} in the column "{column}", but the rows that were read '
@@ -112,8 +122,8 @@ class _Sums:
         self._edges = np.unique([0, *np.searchsorted(ledger.numbers, ledger.breaks), len(ledger.numbers)])
         self._running = np.array([np.concatenate([[0], np.cumsum(each)])[self._edges] for each in addends])
 
-    def is_of_all(self, figure: float) -> bool:
-        return self._agrees(figure, self._running[:, -1], np.array(len(self._numbers)))
+    def is_of_all(self, figure: float, elsewhere: float) -> bool:
+        return self._agrees(figure, np.add.outer(self._running[:, -1], [0, elsewhere]), np.array(len(self._numbers)))
 
     def is_of_a_run(self, row: int, figure: float) -> bool:
         own = self._edge_of(row)
@@ -147,12 +157,15 @@ def _last_place(values: np.ndarray, coarsest: float = 1) -> float:
     return 10.0**-_MOST_PLACES
 
 
-def _about_tallies(totals: list[Total], layout: Layout, ledger: Ledger, weights: list[np.ndarray]) -> Iterator[str]:
+def _about_tallies(
+    totals: list[Total], layout: Layout, ledger: Ledger, weights: list[np.ndarray], others: Sequence[Ledger]
+) -> Iterator[str]:
     """A row like "Total records: 8"."""
     tallies = [(total, total.tally) for total in totals if total.tally and _counts_the_rows(total.label, layout)]
     sums = _Sums(ledger, weights, None) if tallies else None
+    elsewhere = sum(other.sum_of("count") for other in others)
     for total, tally in tallies[-_MOST_CHECKED:]:
-        if sums and not sums.is_of_all(tally) and not sums.is_of_a_run(total.row, tally):
+        if sums and not sums.is_of_all(tally, elsewhere) and not sums.is_of_a_run(total.row, tally):
             message = _(
                 'row {row} ("{text}") gives {stated} as the number of records, but {count} were read. Look for a '
                 "missing or an extra row, or correct the number."

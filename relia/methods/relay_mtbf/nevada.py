@@ -20,6 +20,7 @@ from relia.language import N_, _
 from relia.methods.relay_mtbf.params import Returns
 
 MIDDLE_DAY = 15
+_TELLING_RISES = 8  # monthly counts hardly ever rise so often without once falling
 _CHART = TableSpec(
     "returns",
     N_("Shipments and returns by month"),
@@ -37,6 +38,7 @@ _CHART = TableSpec(
             ("Shipped", "Units shipped", "Quantity shipped", "Shipments", "Quantity", "Qty", "Units", "Sales", "Sold"),
             ("Отгружено", "Отгрузка", "Поставлено", "Количество", "Кол-во", "Объём отгрузки", "Продано"),
             required=True,
+            adds_up=True,
         ),
     ),
 )
@@ -45,7 +47,7 @@ _CHART = TableSpec(
 def read_chart(source: Returns, end: pd.Timestamp, reader: TableReader) -> tuple[pd.DataFrame, pd.DataFrame, str]:
     """The units, the claims with the row of each one's unit, and the file's name. Each return is of another unit."""
     months = dict(_months_in_header(source, reader))
-    columns = [Column(text, Kind.COUNT, (text,), (text,)) for text in months]
+    columns = [Column(text, Kind.COUNT, (text,), (text,), adds_up=True) for text in months]
     chart = reader.read(replace(_CHART, columns=(*_CHART.columns, *columns)), source)
     months = {key: day for key, day in sorted(months.items(), key=lambda item: item[1]) if key in chart.headers}
     if not months:
@@ -55,6 +57,7 @@ def read_chart(source: Returns, end: pd.Timestamp, reader: TableReader) -> tuple
     returns = chart.frame[list(months)].fillna(0)
     _check(chart, shipped_on, returns, months)
     _doubt_gaps(chart, shipped_on, months, end, reader)
+    _doubt_running_totals(chart, list(months), reader)
 
     lots, counts = chart.frame["shipped"].to_numpy(dtype=np.int64), returns.to_numpy(dtype=np.int64)
     rows = [(row, n) for row, size in zip(chart.frame.index, lots.tolist(), strict=True) for n in range(1, size + 1)]
@@ -100,6 +103,16 @@ def _check(chart: Table, shipped_on: pd.Series, returns: pd.DataFrame, months: d
     if not shipped.any():
         problems.add(_("{file} has no unit shipped. Fill in the chart.").format(file=chart.name))
     problems.raise_any()
+
+
+def _doubt_running_totals(chart: Table, months: list[str], reader: TableReader) -> None:
+    changes = np.diff(chart.frame[months].fillna(0).to_numpy(), axis=1)
+    if (changes >= 0).all() and (changes > 0).sum() >= _TELLING_RISES + len(changes):
+        message = _(
+            "the returns never fall from one month to the next, so they may be running totals. Each was read as that "
+            "month's own. If they are totals, write the differences."
+        )
+        reader.doubt(chart, message)
 
 
 def _doubt_gaps(

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import docx
 import openpyxl
+import pandas as pd
 import pytest
 import xlwt
 import yaml
@@ -13,12 +14,15 @@ from odf import opendocument, style, table, text
 from openpyxl.styles import Font
 
 from relia.inputs.columns import TableSpec
+from relia.inputs.fields import TableSource
 from relia.methods.aerospace_cyclic.tables import EVENTS
 from relia.methods.flight_risk.tables import FLIGHTS
 from relia.methods.freight_car.tables import CARS, FAILURES
+from relia.methods.relay_mtbf.nevada import read_chart
+from relia.methods.relay_mtbf.params import Returns
 from relia.methods.relay_mtbf.tables import CLAIMS, UNITS
 from relia.methods.residual_life import columns as residual
-from tests.inputs.tables.samples import STATES, read, read_with_account, refusal, saved, xlsx
+from tests.inputs.tables.samples import STATES, read, read_with_account, reader_of, refusal, saved, xlsx
 
 HEADER = "Номер вагона;Пробег, км;Модель\n"
 SOUTH, NORTH = "61200002;70010;А\n61200077;72390;А\n", "61200143;67810;Б\n61200218;62880;Б\n"
@@ -74,6 +78,32 @@ def test_the_totals_of_a_log():
     assert 'total of 5 in the column "count"' in doubts(LOG + "Итого;;8;5", FAILURES)
     assert 'total of 9,5 in the column "restoration_h"' in doubts(LOG + "Итого;;9,5;4", FAILURES)
     assert "add up to 7" in doubts("group;year;count\nA;2020;3\nA;2021;4\nИтого;;8", residual.FAILURES)
+
+
+def test_a_total_under_an_empty_log():
+    assert "but 0 were read" in doubts("car;class;count\nВсего отказов: 5;;", FAILURES)
+    assert "add up to 0" in doubts("car;class;count\nИтого;;5", FAILURES)
+    assert not doubts("car;class;count\nИтого;;0", FAILURES)
+
+
+@pytest.mark.parametrize(("total", "count"), [(75, 0), (65, 0), (90, 1)])
+def test_a_grand_total_may_take_in_the_other_sheets(total, count):
+    reader = reader_of(log=xlsx({"a": ROWS[:2], "b": [ROWS[0], *ROWS[2:], ["Total", total]]}))
+    reader.read(CARS, TableSource(file="log", sheet="*"))
+    assert sum(len(reading.doubts) for reading in reader.readings) == count
+
+
+def chart_doubts(rows):
+    reader = reader_of(log="Month,Shipped," + ",".join(f"2024-0{month}" for month in range(2, 9)) + "\n" + rows)
+    read_chart(Returns(file="log", type="A"), pd.Timestamp("2024-09-01"), reader)
+    return " ".join(reader.readings[0].doubts)
+
+
+def test_the_totals_of_a_nevada_chart():
+    rows = "2024-01,150,2,4,3,0,1,1,2\n2024-02,130,-,1,5,2,0,0,1\n"
+    assert not chart_doubts(rows + "Total,280,2,5,8,2,1,1,3")
+    assert 'total of 9 in the column "2024-04"' in chart_doubts(rows + "Total,280,2,5,9,2,1,1,3")
+    assert "running totals" in chart_doubts("2024-01,150,2,6,9,9,10,11,13\n2024-02,130,-,1,6,8,9,9,10")
 
 
 def marked_xlsx(outline=0):
