@@ -1,17 +1,23 @@
 """The wall time and peak memory of a command, with all its processes."""
 
 import contextlib
+import os
 import subprocess
 import sys
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import psutil
 
 ROUNDS = 3
-Command = list[object]  # the arguments of `python -m`
+
+
+@dataclass(frozen=True)
+class Command:
+    arguments: list[object]  # of `python -m`
+    environment: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -25,20 +31,21 @@ def fastest(*commands: Command, rounds: int = ROUNDS, memory: bool = False) -> l
 
     Watching memory takes a little of the other core.
     """
-    turns = [
-        [_once([sys.executable, "-m", *map(str, command)], memory) for command in commands] for _round in range(rounds)
-    ]
+    turns = [[_once(command, memory) for command in commands] for _round in range(rounds)]
     return [min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True)]
 
 
 def report_command(path: Path, *options: object) -> Command:
-    return ["relia", "report", path, "--out", path.with_name(f"{path.stem}-out"), *options]
+    return Command(["relia", "report", path, "--out", path.with_name(f"{path.stem}-out"), *options])
 
 
-def _once(command: list[str], memory: bool) -> Cost:
+def _once(command: Command, memory: bool) -> Cost:
+    # -P: the checkout in the current folder must not stand in for another that PYTHONPATH names.
+    arguments = [sys.executable, "-P", "-m", *map(str, command.arguments)]
+    environment = os.environ | command.environment
     peak, finished = [0], threading.Event()
     start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    process = subprocess.Popen(arguments, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
 
     def watch() -> None:
         while not finished.wait(0.05):
@@ -52,7 +59,7 @@ def _once(command: list[str], memory: bool) -> Cost:
     seconds = time.perf_counter() - start
     finished.set()
     if process.returncode:
-        raise RuntimeError(f"{' '.join(command)} failed:\n{errors.decode(errors='replace')}")
+        raise RuntimeError(f"{' '.join(arguments)} failed:\n{errors.decode(errors='replace')}")
     return Cost(seconds, peak[0] / 1e6)
 
 

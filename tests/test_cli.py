@@ -37,6 +37,17 @@ def test_help_imports_no_numerical_library():
     assert not imported & {"pandas", "matplotlib", "numpy", "scipy", "pydantic"}
 
 
+def test_check_imports_nothing_that_only_a_report_needs():
+    examples = [str(installation.example(method)) for method in FOLDERS]
+    program = (
+        "import sys, pathlib; from relia.run.check import examine\n"
+        "assert not any(examine(pathlib.Path(name), ()).problems for name in sys.argv[1:]); print(*sys.modules)"
+    )
+    imported = set(subprocess.check_output([sys.executable, "-c", program, *examples], text=True).split())
+    assert "pandas" in imported
+    assert not imported & {"matplotlib", "IPython", "papermill", "nbconvert", "nbformat", "typst", "scipy.stats"}
+
+
 @pytest.mark.parametrize("language", ["en", "ru"])
 @pytest.mark.parametrize("method", FOLDERS)
 def test_each_starter_builds_as_it_is_and_is_never_overwritten(build_report, tmp_path, method, language):

@@ -117,7 +117,11 @@ def breakable(text: str, room: float) -> str:
     """Let a word that is wider than `room` ems break anywhere."""
     if len(text) <= room:  # no glyph is much wider than an em
         return text
-    return re.sub(r"[^ \n]+", lambda word: "\u200b".join(word[0]) if _too_wide(word[0], room) else word[0], text)
+    return re.sub(
+        rf"[^ \n]{{{max(int(room), 0) + 1},}}",
+        lambda word: "\u200b".join(word[0]) if _too_wide(word[0], room) else word[0],
+        text,
+    )
 
 
 def _too_wide(word: str, room: float) -> bool:

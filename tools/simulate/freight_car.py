@@ -10,6 +10,7 @@ from relia import installation
 from relia.methods.freight_car.tables import CLASSES
 
 START, DAYS = pd.Timestamp("2024-01-15"), 365
+SEED = 7
 MEAN_RUN_KM = 260_000  # between failures of any class
 # Its share of failures, the class, and the part and the cause in each language.
 FAULTS = [
@@ -42,7 +43,7 @@ def car_numbers(count: int) -> np.ndarray:
     return 10 * stems + -(weighted // 10 + weighted % 10).sum(axis=1) % 10
 
 
-def simulate(cars: int, language: str = "en", seed: int = 7) -> tuple[pd.DataFrame, pd.DataFrame]:
+def simulate(cars: int, language: str = "en", seed: int = SEED) -> tuple[pd.DataFrame, pd.DataFrame]:
     random = np.random.default_rng(seed)
     runs = np.round(random.normal(70_000, 8_000, cars).clip(20_000), -1)
     failed = np.repeat(np.arange(cars), random.poisson(runs / MEAN_RUN_KM))
@@ -65,8 +66,8 @@ def simulate(cars: int, language: str = "en", seed: int = 7) -> tuple[pd.DataFra
     return fleet, log
 
 
-def write_tables(folder: Path, cars: int = 400, language: str = "en") -> None:
-    for name, table in zip(("cars", "failures"), simulate(cars, language), strict=True):
+def write_tables(folder: Path, cars: int = 400, language: str = "en", seed: int = SEED) -> None:
+    for name, table in zip(("cars", "failures"), simulate(cars, language, seed), strict=True):
         options = {"sep": ";", "decimal": ",", "date_format": "%d.%m.%Y", "encoding": "utf-8-sig"}
         table = table.rename(columns=RUSSIAN_HEADERS) if language == "ru" else table
         path = folder / f"{name}-{language}.csv"
@@ -75,10 +76,10 @@ def write_tables(folder: Path, cars: int = 400, language: str = "en") -> None:
         )
 
 
-def write_case(folder: Path, scale: int = 1) -> Path:
+def write_case(folder: Path, scale: int = 1, seed: int = SEED) -> Path:
     """The English example, with `scale` times its cars."""
     folder.mkdir(parents=True, exist_ok=True)
-    write_tables(folder, 400 * scale)
+    write_tables(folder, 400 * scale, seed=seed)
     return Path(shutil.copy(installation.example("freight-car"), folder / "freight-car.yaml"))
 
 
