@@ -33,7 +33,7 @@ lab: .venv/.installed-lab  ## Open the notebooks in JupyterLab
 messages: .venv/.installed-dev  ## Bring the Russian catalogues up to date with the source
 	$(BIN)/python -m tools.messages
 
-docs: .venv/.installed-dev  ## Rewrite the column tables in docs/ and the JSON Schema
+docs: .venv/.installed-dev  ## Rewrite the reference pages, the glossary and the JSON Schemas in docs/
 	$(BIN)/python -m tools.generated_docs
 
 constraints:  ## Record the newest versions that pyproject.toml allows in constraints.txt; then run `make test`

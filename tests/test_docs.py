@@ -18,6 +18,12 @@ def test_the_generated_pages_are_up_to_date():
     assert stale == [], "run `make docs`"
 
 
+def test_each_term_of_the_glossary_is_still_in_the_catalogues():
+    terms = re.findall(r"^\| ([^|]+)", (DOCS / "ru" / "glossary.md").read_text("utf-8"), re.MULTILINE)
+    assert terms
+    assert [term for term in terms if not re.search("[а-я]", term)] == []
+
+
 def anchors(page):
     headings = re.findall(r"^#+ (.+)", page.read_text("utf-8"), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}

@@ -49,7 +49,7 @@ class Mode(Section):
     name: Text | None = None
     """Name — such as Cruise."""
     share: Annotated[Share, Field(gt=0)]
-    """Share B — the mode's share of flight time."""
+    """Share B — the mode's share of flight time or, for the factor `operation`, of operating time."""
 
 
 def total_share(modes: Sequence[Mode]) -> float:
