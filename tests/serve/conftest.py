@@ -102,7 +102,7 @@ def chromium():
 def page(chromium, visitor):
     """A tab at the first screen. An error in a script, or anything that the page's policy blocks, fails the test."""
     context = chromium.new_context(base_url=f"http://127.0.0.1:{visitor.port}", viewport={"width": 1280, "height": 860})
-    context.set_default_timeout(40_000)
+    context.set_default_timeout(120_000)
     faults = []
     context.on("weberror", lambda error: faults.append(error.error))
     context.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))

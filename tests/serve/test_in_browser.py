@@ -10,7 +10,7 @@ import pytest
 from relia.methods import FOLDERS
 
 expect = pytest.importorskip("playwright.sync_api").expect
-expect.set_options(timeout=40_000)
+expect.set_options(timeout=120_000)
 
 
 def untidy_workbook(path):

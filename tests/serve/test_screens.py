@@ -180,3 +180,10 @@ def test_a_build_can_be_cancelled_and_the_history_tells_what_changed(visitor):
 def test_a_file_that_is_no_report_is_not_verified(visitor):
     assert "NOT VERIFIED" in visitor.upload("/en/verify", {"a.pdf": b"%PDF-1.7 nothing"}).text
     assert not list(visitor.root.glob(".verify-*"))
+
+
+def test_the_blank_workbook_can_be_filled_in_and_dropped_back(visitor):
+    report = visitor.new("relay-mtbf", language="ru")
+    blank = visitor.get(f"/ru/blank/{report}").content
+    visitor.upload(f"/ru/upload/{report}", {"данные.xlsx": blank}, report)
+    assert values(visitor, report)["data"] == {"units": "данные.xlsx", "claims": "данные.xlsx"}
