@@ -24,6 +24,7 @@ from relia.inputs.tables.words import spellings_of
 from relia.language import _
 
 _HOUR, _MINUTE = Quantity(1, "h"), Quantity(1, "min")
+_MOST_CODES = 200  # a column of units or statuses has few distinct values
 _OF_THE_TEST = re.compile(r"испытан|фактическ|на момент|\btest\b|\bactual\b|at failure", re.IGNORECASE)
 _HOW_MANY = re.compile(
     r"\b(?:кол-?во|кол|количество|число|шт|штук|случаев|повторов|count|qty|quantity|(?:number|no\.?) of|pcs|times|"
@@ -63,9 +64,10 @@ def column_doubts(located: Located, sample: np.ndarray) -> Iterator[Doubt]:
         elif placed.column.unit:
             yield from _about_title(located, placed)
     yield from _about_unheaded(layout, sample)
+    coded = {index: header for index, header in spare.items() if len(set(sample[:, index])) <= _MOST_CODES}
     yield from _about_minutes(layout, filled)
-    yield from _about_units_by_row(layout, spare, sample)
-    yield from map(Doubt, marks.about_cancelled(spare, sample))
+    yield from _about_units_by_row(layout, coded, sample)
+    yield from map(Doubt, marks.about_cancelled(coded, sample))
     for terms in layout.calculated.values():
         yield from _about_terms(layout, [layout.placed[key] for sign, key in terms if sign > 0], filled)
     for index, header in filled.items():
