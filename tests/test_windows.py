@@ -21,7 +21,7 @@ def test_output_to_a_pipe_is_utf_8_unless_another_encoding_is_asked_for(write_ca
     narrow = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "PYTHONIOENCODING": asked}
     command = [sys.executable, "-m", "relia", "check", write_case(tmp_path), "--language", "ru"]
     said = subprocess.run(command, env=os.environ | narrow, capture_output=True, check=True).stdout.decode(read_as)
-    assert (f"{arrow} Пробег" in said, "\\u" in said, "\\x" in said) == (True, False, False), said
+    assert f"{arrow} Пробег" in said and not re.search(r"\\(u[0-9a-f]{4}|x[0-9a-f]{2})", said), said
 
 
 def test_the_command_runs_with_no_streams_as_under_pythonw(write_case, tmp_path):

@@ -23,7 +23,7 @@ _SET_DESCRIPTION, _SET_WORKING_DIRECTORY, _SET_ARGUMENTS, _SET_SHOW_COMMAND, _SE
 
 def _arguments(folder: Path) -> list[str]:
     """Of Python. With -P, a file among the reports cannot stand in for a library."""
-    return ["-P", "-m", "relia", "serve", str(folder), "--port", "0"]
+    return ["-P", "-m", "relia", "serve", str(folder)]
 
 
 if sys.platform != "win32":

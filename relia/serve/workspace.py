@@ -11,6 +11,7 @@ from relia.errors import InputError
 from relia.inputs.files import Files
 from relia.language import _
 from relia.run.discovery import find_sources
+from relia.run.store import patiently
 
 OUT = "reports"
 _LONGEST_NAME = 100
@@ -85,6 +86,6 @@ def write_whole(path: Path, content: bytes) -> None:
     staged = path.with_name(f".{os.urandom(6).hex()}.part")
     try:
         staged.write_bytes(content)
-        staged.replace(path)
+        patiently(lambda: staged.replace(path))
     finally:
         staged.unlink(missing_ok=True)
