@@ -1,5 +1,6 @@
 """Reports built for the tests, and read back."""
 
+import contextlib
 import json
 import os
 import re
@@ -103,6 +104,19 @@ def build_report(builder):
 def _english_after_each_test():
     yield
     choose_language("en")
+
+
+@pytest.fixture(scope="session")
+def link():
+    """`link(path, target)`: a symbolic link, or else the test is skipped."""
+
+    def make(path, target):
+        with contextlib.suppress(OSError):
+            path.symlink_to(target)
+        if not path.is_symlink():  # Wine reports success, and makes none
+            pytest.skip("this user may not make links")
+
+    return make
 
 
 SMALL_CASE = """\

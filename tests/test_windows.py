@@ -61,6 +61,6 @@ def test_the_nightly_script_builds_logs_and_passes_its_status_on(write_case, tmp
     write_case(folder / "tests", "вагоны")
     write_case(folder / "tests", "bad", "confidense: 0.9")
     (folder / "nightly.cmd").write_text(script.replace("py -m", '"%PYTHON%" -m'), encoding="ascii")
-    done = subprocess.run(["cmd", "/c", "call", folder / "nightly.cmd"], env=os.environ | {"PYTHON": sys.executable})
+    done = subprocess.run(["cmd", "/c", folder / "nightly.cmd"], env=os.environ | {"PYTHON": sys.executable})
     assert (done.returncode, (folder / "reports" / "вагоны" / "report.pdf").exists()) == (2, True)
     assert all(word in (folder / "nightly.log").read_text("utf-8") for word in ("вагоны", "confidense"))

@@ -112,13 +112,11 @@ def appendix(folder, name, content=None, **more):
 
 
 @pytest.mark.parametrize("address", ["../out.png", "sub/../../out.png", "..%2Fout.png", "{folder}/out.png", "link.png"])
-def test_markdown_reads_no_file_outside_the_job(tmp_path, address):
+def test_markdown_reads_no_file_outside_the_job(tmp_path, link, address):
     Image.new("L", (4, 4)).save(tmp_path / "out.png")
     (tmp_path / "job").mkdir()
-    try:
-        (tmp_path / "job" / "link.png").symlink_to(tmp_path / "out.png")
-    except OSError:
-        pytest.skip("this user may not make links")
+    if address == "link.png":
+        link(tmp_path / "job" / address, tmp_path / "out.png")
     with pytest.raises(InputError, match="outside the parameter file's folder"):
         appendix(tmp_path, "a.md", f"![]({address.format(folder=tmp_path)})".encode())
 

@@ -14,6 +14,7 @@ from relia.run import manifest
 from relia.run.freshness import file_digest, is_fresh
 from relia.run.job import Job
 from relia.run.store import Store
+from relia.run.worker import start_method
 
 # Starts a program of its own, tells the test every process id, and never ends.
 HANG = """\
@@ -84,7 +85,8 @@ def test_a_bad_file_a_crash_and_exhausted_memory_each_cost_one_report(
 def test_a_hang_is_stopped_with_all_that_it_started(builder, write_case, edited_notebook, tmp_path):
     write_case(tmp_path, more="notebook: hang.ipynb")
     edited_notebook(tmp_path / "hang.ipynb", HANG.replace("{os.getppid()} ", ""))
-    assert "not done in 6 s" in builder.build(Job(tmp_path, "case.yaml", timeout=6)).message
+    seconds = 6 if start_method() == "fork" else 60  # a spawned worker first loads the libraries
+    assert f"not done in {seconds} s" in builder.build(Job(tmp_path, "case.yaml", timeout=seconds)).message
     assert all_gone(tmp_path / "pids")
 
 

@@ -193,12 +193,12 @@ def test_a_manifest_alone_cannot_claim_another_build(genuine, verified):
     assert ("manifest", None) in faults(verified(with_attachments(pdf, {}, relia_sha256="0" * 64)))
 
 
-def test_a_folder_without_a_pdf_verifies_from_its_own_inputs(build_report, small_case, verified, tmp_path):
+def test_a_folder_without_a_pdf_verifies_from_its_own_inputs(build_report, small_case, verified, link, tmp_path):
     files = build_report(small_case, formats=()).files
     assert verified(files).status(strict=True) == 0
     (folder,) = tmp_path.iterdir()
     (folder / "inputs" / "cars.csv").rename(tmp_path / "outside.csv")
-    (folder / "inputs" / "cars.csv").symlink_to(tmp_path / "outside.csv")
+    link(folder / "inputs" / "cars.csv", tmp_path / "outside.csv")
     assert not verified(folder).passed
 
 

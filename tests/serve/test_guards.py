@@ -61,13 +61,10 @@ def test_no_address_leads_out_of_the_folder(visitor, outside, name):
 
 
 @pytest.mark.parametrize("way", ["../../outside.csv", "../../out*.csv", "absolute", "link.csv"])
-def test_no_table_is_read_from_outside_the_folder(visitor, outside, way):
+def test_no_table_is_read_from_outside_the_folder(visitor, outside, link, way):
     report = visitor.new("freight-car", "example")
     if way == "link.csv":
-        try:
-            (visitor.root / report).with_name(way).symlink_to(outside)
-        except OSError:
-            pytest.skip("this user may not make links")
+        link((visitor.root / report).with_name(way), outside)
     visitor.edit(report, ["data", "cars"], str(outside) if way == "absolute" else way)
     for answer in (visitor.get(f"/en/records/{report}"), visitor.build(report)):
         assert "outside the folder" in answer.text and "NOT-FOR-THE-PAGE" not in answer.text
