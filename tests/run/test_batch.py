@@ -126,7 +126,9 @@ def test_ctrl_c_ends_a_run_in_one_word_and_leaves_nothing_behind(write_case, edi
     command = [sys.executable, "-c", WITH_CTRL_C, "report", "case.yaml"]
     environment = os.environ | {"TMPDIR": str(tmp_path / "temp")}
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, timeout=200, **apart)
-    assert (done.returncode, done.stderr.strip()) == (1, b"Aborted!")
+    # On its first run matplotlib says that it lists the fonts.
+    said = [line for line in done.stderr.splitlines() if line and b"font cache" not in line]
+    assert (done.returncode, said) == (1, [b"Aborted!"])
     assert all_gone(tmp_path / "pids")
     assert not (tmp_path / "reports" / "case").exists()
     assert list((tmp_path / "temp").iterdir()) == []
