@@ -9,7 +9,7 @@ from relia.inputs.loading import load
 from relia.methods import FOLDERS, find_method, freight_car
 from tools.generated_docs import DOCS, generated
 
-PAGES = [DOCS.parent / "README.md", *sorted(DOCS.rglob("*.md"))]
+PAGES = [*(DOCS.parent / f"{name}.md" for name in ("README", "CHANGELOG", "CONTRIBUTING")), *sorted(DOCS.rglob("*.md"))]
 
 
 def test_the_generated_pages_are_up_to_date():
