@@ -12,17 +12,19 @@ from relia import installation
 from relia.document.blocks import MIME_TYPE
 from relia.run.job import Job
 
+ADDED_CELL = len(nbformat.read(installation.notebook("freight-car"), as_version=4).cells)  # it stands before the last
+
 
 @pytest.mark.parametrize(
     ("cell", "message"),
     [
-        ("x = 1\n1 / 0", "cell 14 of ours.ipynb (x = 1) failed: ZeroDivisionError"),
+        ("x = 1\n1 / 0", f"cell {ADDED_CELL} of ours.ipynb (x = 1) failed: ZeroDivisionError"),
         ("import sys; sys.exit(0)", "failed: SystemExit"),
         ("def broken(:", "SyntaxError"),
         ("report.finish = lambda *results: None", "ended without its results"),
         (
             "from IPython.display import HTML\nHTML('<b>x</b>')",
-            "cell 14: a report cannot show an output of type text/html",
+            f"cell {ADDED_CELL}: a report cannot show an output of type text/html",
         ),
         ("from relia.document import reference\nreport.show(reference('gone'))", 'refers to "gone"'),
     ],

@@ -82,7 +82,7 @@ def doubtful(build_report, tmp_path_factory):
 def test_every_doubt_is_a_warning(doubtful):
     assert set(doubtful.warnings) == {
         "later-data-disagree", "exact-verdict-differs", "repeated-record", "claim-after-retirement",
-        "similar-names", "type-without-units", "period-differs", "rate-not-constant", "draft",
+        "similar-names", "type-without-units", "period-differs", "rate-not-constant", "table-doubt", "draft",
     }  # fmt: skip
     assert "no date of a decision can be projected" in doubtful.pdf_text
 
