@@ -85,7 +85,8 @@ def test_the_stock_papermill_command_shows_the_same_blocks(build_report, tmp_pat
         return [output["data"] for cell in json.loads(notebook)["cells"] for output in cell.get("outputs", ())]
 
     stock = outputs((tmp_path / "out.ipynb").read_bytes())
-    assert [data[MIME_TYPE] for data in stock] == [
+    # Only a kernel shows the analyst's previews, which are no part of the report.
+    assert [data[MIME_TYPE] for data in stock if data[MIME_TYPE].get("part") != "preview"] == [
         data[MIME_TYPE] for data in outputs(build_report(example).files["report.ipynb"])
     ]
     assert all("".join(data["text/html"]).strip() for data in stock)

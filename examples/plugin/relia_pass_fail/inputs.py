@@ -21,14 +21,14 @@ LOTS = plugin.TableSpec(
 
 class Tables(plugin.Section):
     lots: plugin.TableSource
-    """One row for each lot, with its trials and its failures."""
+    """Lots — one row for each lot, with its trials and its failures."""
 
 
 class Params(plugin.CommonParams):
     norm: plugin.Probability
-    """The least chance of success that is acceptable."""
+    """Norm — the least chance of success that is acceptable."""
     confidence: plugin.Probability
-    """Of each one-sided bound."""
+    """Confidence — of each one-sided bound."""
     data: Tables
 
     def conflicts(self) -> Iterator[plugin.Conflict]:
