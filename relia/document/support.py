@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from relia.document.blocks import Check, Outcome
+from relia.document.blocks import Check, Notice, Outcome, Reservation
 from relia.document.listing import Listed
 from relia.document.numbers import given
 from relia.document.reservations import standing
-from relia.document.rich_text import Inline, joined
+from relia.document.rich_text import Inline, joined, text
 from relia.language import _
 from relia.verdict import Verdict
 
@@ -16,6 +16,11 @@ def verdict_column(verdicts: Iterable[str], reserved: Iterable[bool]) -> Listed:
     suffix = "-with-reservations"
     keys = [str(verdict) + suffix * bool(flag) for verdict, flag in zip(verdicts, reserved, strict=True)]
     return Listed(_("Verdict"), keys, lambda key: standing(Verdict(key.removesuffix(suffix)), key.endswith(suffix)))
+
+
+def announced(reservation: Reservation) -> tuple[Reservation, Notice]:
+    """For the verdict box, and again in the body above its working."""
+    return reservation, Notice(text(_("**Reservation.** {message}"), message=reservation.message))
 
 
 def norm_check(outcome: Outcome, confidence: float, bound: str = "", *, subject: str = "") -> Check:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from relia.document import Check, Inline, Notice, Outcome, Part, Reservation, text
+from relia.document import Check, Inline, Outcome, Part, Reservation, text
 from relia.document.ageing import clustering_check, most_failing
 from relia.document.numbers import GIVEN_DIGITS, given, number, quantity
 from relia.document.rise import rise_check
+from relia.document.support import announced
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
 from relia.methods.freight_car.scrutiny import Scrutiny
@@ -24,9 +25,7 @@ def reservations(assessment: Assessment) -> Iterator[Part]:
     if scrutiny is None:
         return
     for code in assessment.reservations:
-        message = _message(code, scrutiny)
-        yield Reservation(code, message, indicator_name(assessment.indicator))
-        yield Notice(text(_("**Reservation.** {message}"), message=message))
+        yield from announced(Reservation(code, _message(code, scrutiny), indicator_name(assessment.indicator)))
         yield working(code, assessment, scrutiny)
     yield from _checks(assessment, scrutiny)
 

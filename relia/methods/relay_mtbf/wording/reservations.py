@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from relia.document import Caution, Check, Formula, Latex, Notice, Origin, Outcome, Part, Reservation, latex, text
+from relia.document import Caution, Check, Formula, Latex, Origin, Outcome, Part, Reservation, latex
 from relia.document.ageing import clustered_rate, clustering_check, most_failing, p_value_text
 from relia.document.numbers import GIVEN_DIGITS, given, listed, operand, quantity
 from relia.document.phrases import lower, upper
 from relia.document.rise import rise_check, worked_rise
+from relia.document.support import announced
 from relia.inputs.quantities import HOURS_PER_DAY
 from relia.language import _
 from relia.methods.relay_mtbf.assessment import Assessment
@@ -22,9 +23,7 @@ def reservations(assessment: Assessment) -> Iterator[Part]:
     if scrutiny is None:
         return
     for code in assessment.reservations:
-        message = _message(code, assessment, scrutiny)
-        yield Reservation(code, message, assessment.name)
-        yield Notice(text(_("**Reservation.** {message}"), message=message))
+        yield from announced(Reservation(code, _message(code, assessment, scrutiny), assessment.name))
         yield _working(code, assessment, scrutiny)
     yield from _checks(assessment, scrutiny)
 
