@@ -3,7 +3,7 @@
 matplotlib takes a fifth of a second for four panels. These have only linear axes that start at zero.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -26,6 +26,7 @@ _GAP_ACROSS, _GAP_DOWN = 0.3, 0.4  # between panels, as shares of a panel
 _HEADROOM = 1.05
 _DOT_RADIUS = 1.6
 _EM = 1000
+_TITLES = '<g id="relia-titles">'
 
 
 @dataclass(frozen=True)
@@ -102,22 +103,32 @@ def panels(caption: Inline, rows: Sequence[Sequence[Panel]], *, height: float, m
     whole = Box(0, 0, _WIDTH, height * _POINTS_IN_CM)
     wide = (whole.width - left - right) / (len(rows[0]) * (1 + _GAP_ACROSS) - _GAP_ACROSS)
     high = (whole.height - top - bottom) / (len(rows) * (1 + _GAP_DOWN) - _GAP_DOWN)
-    letters = _Letters()
-    parts = [f'<path d="{whole.outline()}" fill="#ffffff"/>']
+    plots, titles = _Layer("u"), _Layer("t")
+    plots.add(f'<path d="{whole.outline()}" fill="#ffffff"/>')
     for down, row in enumerate(rows):
         for across, panel in enumerate(row):
             box = Box(left + across * wide * (1 + _GAP_ACROSS), top + down * high * (1 + _GAP_DOWN), wide, high)
-            parts += _panel(panel, box, letters, f"panel-{down}-{across}")
-    parts += _legend(rows[0], letters, baseline=12)
-    parts += _legend([panel for row in rows[1:] for panel in row], letters, baseline=whole.height - 5)
+            _draw_panel(panel, box, plots, titles, f"panel-{down}-{across}")
+    _draw_legend(rows[0], titles, baseline=12)
+    _draw_legend([panel for row in rows[1:] for panel in row], titles, baseline=whole.height - 5)
     size = (
         f'width="{whole.width:.2f}pt" height="{whole.height:.2f}pt" viewBox="0 0 {whole.width:.2f} {whole.height:.2f}"'
     )
     spaces = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
-    return Figure(caption, f"<svg {spaces} {size}><defs>{letters.outlines()}</defs>{''.join(parts)}</svg>")
+    return Figure(caption, f"<svg {spaces} {size}>{plots.markup()}{_TITLES}{titles.markup()}</g></svg>")
 
 
-def _panel(panel: Panel, box: Box, letters: "_Letters", name: str) -> Iterable[str]:
+def titles_apart(svg: str) -> tuple[str, str] | None:
+    """A figure of `panels` as two of the same size: its plots, and its titles with its legends. None for any other.
+
+    Most of a figure's letters are in the second, which repeats from figure to figure, and Typst keeps it only once.
+    """
+    plots, found, titles = svg.partition(_TITLES)
+    opening_tag = plots[: plots.find(">") + 1]
+    return (f"{plots}</svg>", opening_tag + found + titles) if found else None
+
+
+def _draw_panel(panel: Panel, box: Box, plots: "_Layer", titles: "_Layer", name: str) -> None:
     values = [np.column_stack([series.across, series.up]).astype(float) for series in panel.series]
     heights = np.concatenate(values)[:, 1]
     top = panel.top or _HEADROOM * heights[np.isfinite(heights)].max(initial=0) or 1.0
@@ -126,19 +137,21 @@ def _panel(panel: Panel, box: Box, letters: "_Letters", name: str) -> Iterable[s
     up = [(floor - share * box.height, label) for share, label in _ticks(top)]
     grid = [f"M{x:.2f} {box.top:.2f}V{floor:.2f}" for x, _label in across]
     grid += [f"M{box.left:.2f} {y:.2f}h{box.width:.2f}" for y, _label in up]
-    yield _stroke("".join(grid), STYLE["grid.color"], STYLE["grid.linewidth"])
-    yield f'<clipPath id="{name}"><path d="{box.outline()}"/></clipPath>'
+    plots.add(_stroke("".join(grid), STYLE["grid.color"], STYLE["grid.linewidth"]))
+    plots.add(f'<clipPath id="{name}"><path d="{box.outline()}"/></clipPath>')
     for series, points in zip(panel.series, values, strict=True):
         shares = (points / (panel.right or 1.0, top)).clip(-1000, 1000)
         drawn = series.drawn((box.left, floor) + shares * (box.width, -box.height))
         # A dot on an axis is shown whole.
-        yield drawn if isinstance(series, Dots) else f'<g clip-path="url(#{name})">{drawn}</g>'
-    yield _stroke(f"M{box.left:.2f} {box.top:.2f}V{floor:.2f}h{box.width:.2f}", "#000000", STYLE["axes.linewidth"])
-    yield from (letters.set(label, x, floor + 10, _TICK_SIZE) for x, label in across)
-    yield from (letters.set(label, box.left - 3.5, y + 3, _TICK_SIZE, anchor=1) for y, label in up)
-    yield letters.set(panel.across, box.left + box.width / 2, floor + 23, _TITLE_SIZE)
+        plots.add(drawn if isinstance(series, Dots) else f'<g clip-path="url(#{name})">{drawn}</g>')
+    plots.add(_stroke(f"M{box.left:.2f} {box.top:.2f}V{floor:.2f}h{box.width:.2f}", "#000000", STYLE["axes.linewidth"]))
+    for x, label in across:
+        plots.write(label, x, floor + 10, _TICK_SIZE)
+    for y, label in up:
+        plots.write(label, box.left - 3.5, y + 3, _TICK_SIZE, anchor=1)
+    titles.write(panel.across, box.left + box.width / 2, floor + 23, _TITLE_SIZE)
     clear = max(_length(label) for _y, label in up) * _TICK_SIZE + 9
-    yield letters.set(panel.up, box.left - min(max(clear, 31), 44), box.top + box.height / 2, _TITLE_SIZE, turn=-90)
+    titles.write(panel.up, box.left - min(max(clear, 31), 44), box.top + box.height / 2, _TITLE_SIZE, turn=-90)
 
 
 def _ticks(end: float) -> list[tuple[float, str]]:
@@ -149,7 +162,7 @@ def _ticks(end: float) -> list[tuple[float, str]]:
     return [(value / end, label) for value, label in zip(values, NumberTicks().format_ticks(values), strict=True)]
 
 
-def _legend(shown: Sequence[Panel], letters: "_Letters", baseline: float) -> Iterable[str]:
+def _draw_legend(shown: Sequence[Panel], layer: "_Layer", baseline: float) -> None:
     """One centred line, made smaller if it would not fit."""
     labelled = [series for panel in shown for series in panel.series if series.label]
     sample, space, gap = 2.0, 0.6, 1.6  # ems
@@ -157,8 +170,8 @@ def _legend(shown: Sequence[Panel], letters: "_Letters", baseline: float) -> Ite
     size = min(_LEGEND_SIZE, _WIDTH / (sum(lengths) or 1))
     x = (_WIDTH - (sum(lengths) - gap) * size) / 2
     for series, length in zip(labelled, lengths, strict=True):
-        yield series.sample(Box(x, baseline - 0.65 * size, sample * size, 0.7 * size))
-        yield letters.set(series.label, x + (sample + space) * size, baseline, size, anchor=0)
+        layer.add(series.sample(Box(x, baseline - 0.65 * size, sample * size, 0.7 * size)))
+        layer.write(series.label, x + (sample + space) * size, baseline, size, anchor=0)
         x += length * size
 
 
@@ -173,28 +186,37 @@ def _stroke(path: str, colour: str, width: float, more: str = "") -> str:
     return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round"{more}/>'
 
 
-class _Letters:
-    """Text as outlines, as in every chart, so that it needs no font where it is shown."""
+class _Layer:
+    """Shapes and text. The text is outlines, as in every chart, so that it needs no font where it is shown."""
 
-    def __init__(self) -> None:
+    def __init__(self, id_prefix: str) -> None:
+        self._id_prefix = id_prefix
+        self._shapes: list[str] = []
         self._used: set[str] = set()
 
-    def set(self, text: str, x: float, y: float, size: float, *, anchor: float = 0.5, turn: float = 0) -> str:
+    def add(self, shape: str) -> None:
+        self._shapes.append(shape)
+
+    def write(self, text: str, x: float, y: float, size: float, *, anchor: float = 0.5, turn: float = 0) -> None:
         """`anchor` is the share of the text's length that comes before (x, y), which is on its baseline."""
         self._used.update(text)
         position, placed = -anchor * _length(text) * _EM, []
         for letter in text:
             outline, advance = _glyph(letter)
             if outline:
-                placed.append(f'<use xlink:href="#u{ord(letter):x}" x="{position:.0f}"/>')
+                placed.append(f'<use xlink:href="#{self._id(letter)}" x="{position:.0f}"/>')
             position += advance
         scale = size / _EM
         placing = f"translate({x:.2f} {y:.2f}) rotate({turn:g}) scale({scale:.5f} {-scale:.5f})"
-        return f'<g transform="{placing}">{"".join(placed)}</g>'
+        self.add(f'<g transform="{placing}">{"".join(placed)}</g>')
 
-    def outlines(self) -> str:
+    def markup(self) -> str:
         drawn = [letter for letter in sorted(self._used) if _glyph(letter)[0]]
-        return "".join(f'<path id="u{ord(letter):x}" d="{_glyph(letter)[0]}"/>' for letter in drawn)
+        outlines = "".join(f'<path id="{self._id(letter)}" d="{_glyph(letter)[0]}"/>' for letter in drawn)
+        return f"<defs>{outlines}</defs>{''.join(self._shapes)}"
+
+    def _id(self, letter: str) -> str:
+        return f"{self._id_prefix}{ord(letter):x}"
 
 
 def _length(text: str) -> float:

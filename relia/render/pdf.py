@@ -6,7 +6,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -16,17 +16,20 @@ from nbformat import NotebookNode
 
 from relia import installation
 from relia.document.mathml import spoken
+from relia.document.panels import titles_apart
 from relia.document.templating import figure_text
 from relia.errors import BuildError
 from relia.language import _
 from relia.render.column_widths import LANDSCAPE_WIDTH, TEXT_WIDTH, TableLayout, breakable, lay_out, lowest_titles
 from relia.render.exporter import export
 from relia.render.fonts import printable
+from relia.render.memory import sparing_memory
 from relia.render.outline import Outline
 from relia.render.outputs import Json
 from relia.render.typst_math import literal, typst_math
 
 _LINE = TEXT_WIDTH / 14 - 4  # ems, in the largest running text
+_LONG_SOURCE_BYTES = 250_000  # some 75 pages
 _MEDIA_TYPES = {
     ".csv": "text/csv",
     ".json": "application/json",
@@ -48,6 +51,7 @@ class TypstWriter:
         self._folder = folder
         self.house_style = house_style
         self._files = 0
+        self._titles: dict[str, str] = {}  # Typst reads a picture once only if it is the same file
         self.texts: dict[str, str] = {}
 
     literal = staticmethod(literal)
@@ -106,6 +110,15 @@ class TypstWriter:
         self.texts[name] = printable(figure_text(block))
         return self.literal(name)
 
+    def layers(self, block: Json) -> tuple[str, str | None]:
+        """A figure's file, and that of the titles to lay over it, if any. A house style gets the figure whole."""
+        if self.house_style or (parted := titles_apart(block["content"])) is None:
+            return self.picture(block), None
+        plots, titles = parted
+        if titles not in self._titles:
+            self._titles[titles] = self.stored(titles.encode(), "svg")
+        return self.picture({**block, "content": plots}), self._titles[titles]
+
     def stored(self, content: bytes, extension: str = "bin") -> str:
         return self.literal(self._store(content, extension))
 
@@ -159,14 +172,16 @@ def compile_source(folder: Path, outline: Outline) -> bytes:
 
 def _compiled(folder: Path, outline: Outline, standards: Any) -> bytes:
     dated = datetime.fromisoformat(outline.title["timestamp"] or "1970-01-01").replace(tzinfo=UTC)
-    content = typst.compile(
-        str(folder / "report.typ"),
-        root=str(folder),
-        font_paths=[str(folder)],
-        ignore_system_fonts=True,
-        pdf_standards=standards,
-        timestamp=max(0, int(dated.timestamp())),
-    )
+    source = folder / "report.typ"
+    with sparing_memory() if source.stat().st_size > _LONG_SOURCE_BYTES else nullcontext():
+        content = typst.compile(
+            str(source),
+            root=str(folder),
+            font_paths=[str(folder)],
+            ignore_system_fonts=True,
+            pdf_standards=standards,
+            timestamp=max(0, int(dated.timestamp())),
+        )
     return _without_default_flag(_with_plain_stream_ends(content))
 
 

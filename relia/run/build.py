@@ -33,6 +33,8 @@ def build(job: Job) -> Built | Failed:
         modules = read_modules(inputs.params, job.program_files())
         with handing_over(inputs), importable(modules, own_notebook or ""):
             execution = engine.execute(_parsed(programs.notebook, inputs), parameters, job.folder)
+        if not own_notebook:  # what a user's cells have defined may still be called
+            engine.start_afresh()
         notebook = _completed(execution, inputs, job)
         _check_what_was_read(notebook, inputs)
         outline = assemble(notebook, used)

@@ -124,7 +124,7 @@ def shell() -> Shell:
 
 
 def start_afresh() -> None:
-    """Forget the last notebook. That is enough only after a built-in one, which changes nothing else."""
+    """Forget the last notebook, and free its data. Only after a built-in one is that enough for another to run."""
     Ledger.stop_following()
     used = shell()
     used.cell_count, used.displays, used.outputs, used.error = 0, {}, [], None

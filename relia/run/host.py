@@ -1,7 +1,8 @@
 """A process that hands each job from its standard input to a worker, and holds the worker to the job's limits.
 
-Where it forks, it has the libraries loaded. It never runs a notebook or Typst itself: a new worker must start clean,
-and forking after Typst would hang it.
+Where it forks, it loads the libraries for its second worker and all later ones. Most hosts need only one, and a second
+copy would cost memory. It never runs a notebook or Typst itself: a new worker must start clean, and forking after Typst
+would hang it.
 """
 
 import contextlib
@@ -35,6 +36,7 @@ class Host:
     def __init__(self, owner: psutil.Process, scratch_prefix: str) -> None:
         self._owner, self._scratch_prefix = owner, scratch_prefix
         self._warm: Worker | None = None
+        self._has_had_a_worker = False
 
     def serve(self) -> None:
         requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -64,10 +66,11 @@ class Host:
                 with speaking(language):
                     if (outcome := self._from_warm_worker(job, scratch)) is not None:
                         return outcome
-                if start_method() == "fork" and isinstance(job, Job):
+                if start_method() == "fork" and isinstance(job, Job) and self._has_had_a_worker:
                     from relia.run.warm_up import warm_up
 
                     warm_up(method, language)
+                self._has_had_a_worker = True
                 with speaking(language):
                     return self._from(Worker(job, scratch), job)
         except _Lost as loss:

@@ -1,4 +1,4 @@
-"""Work that every report would repeat, done once in the host for its children to inherit."""
+"""Work that every report would repeat, done once in a worker, or in the host for its workers to inherit."""
 
 import gc
 from functools import cache

@@ -112,7 +112,7 @@ def kill_tree(process: psutil.Process) -> None:
 def _serve(job: Job | Task[Any], scratch: str, host: Any) -> None:
     _set_up()
     tempfile.tempdir = scratch
-    if isinstance(job, Job) and start_method() != "fork":
+    if isinstance(job, Job):
         gc.disable()  # loading the libraries makes no garbage, and the collector would only slow it
         from relia.run.warm_up import warm_up
 
@@ -123,7 +123,7 @@ def _serve(job: Job | Task[Any], scratch: str, host: Any) -> None:
         host.send(reply)
         while reply.can_go_on:
             del job, reply
-            _forget_last_report()
+            choose_language("en")
             job, scratch = host.recv()
             tempfile.tempdir = scratch
             reply = _work(job, scratch) if _is_built_in(job) else Reply(None, can_go_on=True)
@@ -173,13 +173,6 @@ def _is_built_in(job: Job | Task[Any]) -> bool:
     except Exception:  # the build will word it
         return False
     return str(values.get("method")) in FOLDERS and not values.get("notebook") and not values.get("templates")
-
-
-def _forget_last_report() -> None:
-    from relia.run.engine import start_afresh
-
-    choose_language("en")
-    start_afresh()
 
 
 def _die_with_host() -> None:

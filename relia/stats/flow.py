@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -29,11 +30,11 @@ class Flow:
     counts: Floats
     history: Sizes | None = None  # if the number of elements has changed; `elements` is then the last one
 
-    @property
+    @cached_property
     def sizes(self) -> Sizes:
         return self.history or Sizes.constant(self.elements, self.duration)
 
-    @property
+    @cached_property
     def weights(self) -> Floats:
         """For each record, how many failures of `elements` elements one of its own stands for."""
         return self.elements / self.sizes.mean_between(self.starts, self.ends)

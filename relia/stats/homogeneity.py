@@ -87,6 +87,14 @@ def _chi_squared(statistic: float, degrees: int) -> ChiSquared:
     return ChiSquared(statistic, degrees, float(special.chdtrc(degrees, statistic)))
 
 
+def _log_factorials(counts: NDArray[np.int64]) -> NDArray[np.float64]:
+    """Simulated samples repeat a few counts many times, so each is worked out once."""
+    least, most = int(counts.min()), int(counts.max())
+    if most - least > counts.size:
+        return special.gammaln(counts + 1)
+    return special.gammaln(np.arange(least, most + 1) + 1)[counts - least]
+
+
 def _pearson(samples: NDArray[np.int64]) -> NDArray[np.float64]:
     """Σ(O−E)²/E of each row, as ΣO²/E − Y: the class of all other counts is empty and drops out."""
     ordered = np.sort(samples, axis=1)
@@ -95,7 +103,7 @@ def _pearson(samples: NDArray[np.int64]) -> NDArray[np.float64]:
     starts_class = np.diff(ordered, axis=1, prepend=-1) > 0
     place_in_class = position - np.maximum.accumulate(np.where(starts_class, position, 0), axis=1)
     mean = ordered.mean(axis=1, keepdims=True)
-    log_probability = special.xlogy(ordered, mean) - mean - special.gammaln(ordered + 1)
+    log_probability = ordered * np.log(np.where(mean > 0, mean, 1)) - mean - _log_factorials(ordered)
     with np.errstate(over="ignore"):
         # The first O odd numbers add up to O².
         return ((2 * place_in_class + 1) * np.exp(-log_probability)).sum(axis=1) / size - size

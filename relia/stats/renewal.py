@@ -7,6 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
+import scipy  # which loads `linalg` only when it is used
 
 from relia.stats.flow import Floats
 
@@ -15,6 +16,7 @@ STEPS_PER_MEAN_LIFE = 40
 MOST_STEPS = 40_000
 MASS_TOLERANCE = 0.05
 STEP_TOLERANCE = 0.01  # of the mean life: how far ∫P may move when the step is doubled
+_STEPS_AT_ONCE = 128
 
 
 class Instability(StrEnum):
@@ -152,20 +154,29 @@ def mean_forward_time(mean: float | Floats, expected: Floats, times: Floats) -> 
 
 def _solve_on(times: Floats, expected: Floats, mean: float) -> SolvedRenewal:
     """The equation integrated once, P(t) + ∫P(t−u)ω(u)du = 1, by the trapezoidal rule on each step's failures."""
-    steps = len(times) - 1
     increments = np.diff(expected)
-    weights = _midpoints(increments)[::-1].copy()
-    free = (1 - increments / 2).tolist()
-    divisor = float(1 + increments[0] / 2)
-    solved = np.zeros(steps + 1)
-    solved[0] = 1
-    for step in range(1, steps + 1):
-        value = (free[step - 1] - float(solved[1:step].dot(weights[steps - step :]))) / divisor
-        if value <= 0:  # P may not rise again, and the raw solution may go on to overflow
-            break
-        solved[step] = value
+    weights = np.append(1 + increments[0] / 2, _midpoints(increments))
+    solved = np.append(1, _deconvolved_while_positive(1 - increments / 2, weights))
     last_density = float(solved[-2] - solved[-1]) / float(times[1])
     return SolvedRenewal(mean, times, expected, np.minimum.accumulate(solved), last_density)
+
+
+def _deconvolved_while_positive(sums: Floats, weights: Floats) -> Floats:
+    """The x for which Σⱼ weights[k−j]·x[j] = sums[k], by forward substitution, a block of steps at a time.
+
+    It is zero from its first value that is not positive: P may not rise again, and the rest might overflow.
+    """
+    within_block = np.tril(scipy.linalg.toeplitz(weights[:_STEPS_AT_ONCE]))
+    solved = np.zeros(len(sums))
+    for start in range(0, len(sums), _STEPS_AT_ONCE):
+        end = min(start + _STEPS_AT_ONCE, len(sums))
+        from_earlier = np.convolve(weights[1:end], solved[:start], "valid") if start else 0
+        triangle = within_block[: end - start, : end - start]
+        block = scipy.linalg.solve_triangular(triangle, sums[start:end] - from_earlier, lower=True, check_finite=False)
+        solved[start:end] = np.where(np.logical_or.accumulate(block <= 0), 0, block)
+        if solved[end - 1] == 0:
+            break
+    return solved
 
 
 def _midpoints(values: Floats) -> Floats:

@@ -43,6 +43,11 @@ class PlausibleRenewal:
 
 def renewal_function(shapes: Floats, times: Floats) -> Floats:
     """H(t) for a scale of 1 and shapes from 1 to 10. The arguments broadcast."""
+    return _renewals(shapes, times, times**shapes)
+
+
+def _renewals(shapes: Floats, times: Floats, powers: Floats) -> Floats:
+    """`powers` are `times**shapes`, which on a grid cost far less as a product of two smaller arrays."""
     row = np.log(shapes / SHAPES[0]) / math.log(_TABLE_SHAPES[1] / SHAPES[0])
     column = np.minimum(times / _TABLE_STEP, _TABLE_STEPS)
     top, left = np.minimum(row.astype(int), len(_TABLE_SHAPES) - 2), np.minimum(column.astype(int), _TABLE_STEPS - 1)
@@ -52,7 +57,7 @@ def renewal_function(shapes: Floats, times: Floats) -> Floats:
     corner = top * width + left
     upper = table.take(corner) * rest + table[1:].take(corner) * right
     lower = table[width:].take(corner) * rest + table[width + 1 :].take(corner) * right
-    tabulated = (upper * (1 - down) + lower * down) * _distribution(shapes, times)
+    tabulated = (upper * (1 - down) + lower * down) * _distribution(powers)
     return tabulated + (times - column * _TABLE_STEP) / _mean(shapes)
 
 
@@ -128,8 +133,9 @@ class _Fleet:
 
     def means(self, shapes: Floats, spans: Floats) -> Floats:
         """Between each two edges."""
+        shapes, spans = shapes[..., None], spans[..., None]
         means = sum(
-            numbers * np.diff(renewal_function(shapes[..., None], spans[..., None] * ages))
+            numbers * np.diff(_renewals(shapes, spans * ages, spans**shapes * ages**shapes))
             for numbers, ages in zip(self._numbers, self._ages, strict=True)
         )
         return np.maximum(means, 1e-300)
@@ -163,9 +169,9 @@ class _Search:
         """Each sample's shape and span, and whether that span is inside the limits."""
         low, high = np.zeros(2), np.ones(2)
         for _ in range(_MOST_ROUNDS):
-            points = np.stack(np.meshgrid(*np.linspace(low, high, _GRID).T), axis=-1).reshape(-1, 2)
-            shapes, spans = self._parameters(points)
-            means = self.means(shapes, spans)
+            across, down = np.linspace(low, high, _GRID).T
+            points = np.stack(np.meshgrid(across, down), axis=-1).reshape(-1, 2)
+            means = self.means(*self._parameters(across, down[:, None])).reshape(len(points), -1)
             chosen = (samples @ np.log(means).T - means.sum(axis=1)).argmax(axis=1)
             size = high - low
             margin = 3 * size / (_GRID - 1)
@@ -173,21 +179,22 @@ class _Search:
             high = np.minimum(points[chosen].max(axis=0) + margin, 1)
             if (high - low > 0.7 * size).all():
                 break
-        position = points[chosen, 1]
-        return shapes[chosen], spans[chosen], (position > 0) & (position < 1)
+        across, down = points[chosen].T
+        return *self._parameters(across, down), (down > 0) & (down < 1)
 
-    def _parameters(self, points: Floats) -> tuple[Floats, Floats]:
-        shapes = SHAPES[0] * (SHAPES[1] / SHAPES[0]) ** points[:, 0]
+    def _parameters(self, across: Floats, down: Floats) -> tuple[Floats, Floats]:
+        """The shapes and spans at these shares of the box's two sides."""
+        shapes = SHAPES[0] * (SHAPES[1] / SHAPES[0]) ** across
         least, most = (np.interp(shapes, _TABLE_SHAPES, limits) for limits in self.log_span_limits)
-        return shapes, np.exp(least + (most - least) * points[:, 1])
+        return shapes, np.exp(least + (most - least) * down)
 
 
 def _mean(shapes: Floats) -> Floats:
     return special.gamma(1 + 1 / shapes)
 
 
-def _distribution(shapes: Floats, times: Floats) -> Floats:
-    return -np.expm1(-(times**shapes))
+def _distribution(powers: Floats) -> Floats:
+    return -np.expm1(-powers)
 
 
 def _forward_share(shapes: Floats, spans: Floats) -> Floats:
@@ -199,7 +206,7 @@ def _forward_share(shapes: Floats, spans: Floats) -> Floats:
 def _ratio_table() -> Floats:
     """H/F, which is smooth and starts at 1, so that H keeps its relative accuracy where failures are rare."""
     times = np.arange(_TABLE_STEPS + 2, dtype=np.float64) * _TABLE_STEP
-    distribution = _distribution(_TABLE_SHAPES[:, None], times)
+    distribution = _distribution(times ** _TABLE_SHAPES[:, None])
     increments = np.diff(distribution, axis=1)
     weights = (increments + np.pad(increments[:, :-1], ((0, 0), (1, 0)))) / 2
     distribution = distribution[:, :-1]
