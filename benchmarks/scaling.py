@@ -20,7 +20,7 @@ LARGEST = {
 def measure() -> Iterator[Measure]:
     for method in FOLDERS:
         size, scale, target = LARGEST.get(method, ("", 0, None))
-        usual, tenfold, *largest = costs(method, [1, 10, scale] if scale else [1, 10], rounds=1)
+        usual, tenfold, *largest = costs(method, [1, 10, scale], rounds=2) if scale else costs(method, [1, 10], 1)
         yield of_time(f"{method}, tenfold input: time", tenfold.seconds, usual.seconds, 10)
         yield of_memory(f"{method}, tenfold input: memory", tenfold.megabytes, usual.megabytes, 10)
         for cost in largest:

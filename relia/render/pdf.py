@@ -29,7 +29,7 @@ from relia.render.outputs import Json
 from relia.render.typst_math import literal, typst_math
 
 _LINE = TEXT_WIDTH / 14 - 4  # ems, in the largest running text
-_LONG_SOURCE_BYTES = 250_000  # some 75 pages
+_LONG_SOURCE_BYTES = 400_000  # some 120 pages
 _MEDIA_TYPES = {
     ".csv": "text/csv",
     ".json": "application/json",

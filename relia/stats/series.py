@@ -13,12 +13,14 @@ TIME_TOLERANCE = 1e-6
 
 def opens(series: Indices) -> Flags:
     """Whether each point is the first of its series."""
-    return np.diff(series, prepend=series[:1] - 1) != 0
+    first = np.ones(len(series), dtype=bool)
+    first[1:] = series[1:] != series[:-1]
+    return first
 
 
 def closes(series: Indices) -> Flags:
     """Whether each point is the last of its series."""
-    return np.diff(series, append=series[-1:] + 1) != 0
+    return np.roll(opens(series), -1)
 
 
 def runs(flags: Flags, series: Indices) -> tuple[Indices, Indices]:
@@ -40,7 +42,12 @@ def lowest_points(values: Floats, starts: Indices) -> Indices:
 def next_point(series: Indices, times: Floats, *, of_series: Indices, after: Floats) -> Indices:
     """The position of the first point past each given series and time. It may belong to a later series."""
     # NumPy orders complex numbers by the real part and then the imaginary one, which is the order of the points.
-    return np.searchsorted(series + 1j * times, of_series + 1j * after, side="right")
+    # A stable sort merges two sorted lists in one pass, where a search would start afresh for each time.
+    merged = np.argsort(np.concatenate([series + 1j * times, of_series + 1j * after]), kind="stable")
+    is_sought = merged >= len(times)
+    positions = np.empty(len(after), dtype=np.intp)
+    positions[merged[is_sought] - len(times)] = np.flatnonzero(is_sought) - np.arange(len(after))
+    return positions
 
 
 def slopes(values: Floats, series: Indices, times: Floats, *, window: float) -> Floats:

@@ -7,12 +7,13 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+import typst
 from pytest import approx
 
 from relia.document import Figure, Heading, Table
 from relia.document.blocks import flattened
 from relia.document.numbers import number
-from relia.document.panels import Panel, Series, panels
+from relia.document.panels import Panel, Series, panels, titles_apart
 from relia.methods.residual_life import wording
 from relia.methods.residual_life.wording import long_report
 from relia.verdict import Verdict
@@ -56,3 +57,21 @@ def test_a_panel_puts_values_in_their_places_and_breaks_a_line_at_a_gap():
     assert re.findall("[ML]", path) == ["M", "L", "M"]
     places = [72, height, (72 + width) / 2, 0.75 * height, width, 0]
     assert list(map(float, re.findall(r"[\d.]+", path))) == approx(places, abs=0.01)
+
+
+def test_figures_share_their_titles_and_the_two_layers_draw_the_whole(tmp_path):
+    def figure(heights):
+        line = Series([0, 10], heights, "#123456", "estimate")
+        return panels("", [[Panel("Age", "Life", [line], right=10)]], height=5, margins=(2, 1, 0, 1)).content
+
+    def drawn(*layers):
+        for n, layer in enumerate(layers):
+            (tmp_path / f"{n}.svg").write_text(layer, encoding="utf-8")
+        (tmp_path / "page.typ").write_text("".join(f'#place(image("{n}.svg"))' for n in range(len(layers))))
+        return typst.compile(tmp_path / "page.typ", format="png", ppi=50, ignore_system_fonts=True)
+
+    whole = figure([1, 4])
+    plots, titles = titles_apart(whole)
+    assert titles == titles_apart(figure([7, 2]))[1]
+    assert drawn(plots, titles) == drawn(whole) != drawn(plots)
+    assert titles_apart("<svg></svg>") is None
