@@ -8,7 +8,7 @@ from relia.document.numbers import WORKING_DIGITS, digits_apart, given, number, 
 from relia.document.phrases import chi2_legend, upper
 from relia.document.rich_text import Inline, text
 from relia.language import _
-from relia.stats.ageing import FEWEST_FOR_TREND, SIGNIFICANCE, PowerLaw, PowerLawFit, TrendTest, shape_range
+from relia.stats.ageing import SIGNIFICANCE, PowerLaw, PowerLawFit, TrendTest, shape_range
 from relia.stats.dispersion import CLUSTERING_LIMIT, FEWEST_EVENTS, Clustering
 from relia.stats.exponential import chi2_quantile
 
@@ -29,20 +29,6 @@ def trend_formula(test: TrendTest | None = None) -> Formula:
         ("n", _("the number of failures with an age; the last of a unit's several is left out if it ends its record")),
     ]
     return Formula([line], legend, _("Laplace's test of a trend."), Origin.OWN_RULE)
-
-
-def trend_check(test: TrendTest | None, *, reserved: bool, subject: str = "") -> Check:
-    """`reserved` says that a pass has a reservation because of the trend."""
-    assumption = _("The failure rate does not change with age")
-    if test is None:
-        needs = _("It needs at least {n} failures, each with the run or time at which it came.")
-        return Check(assumption, Outcome.NOT_CHECKED, needs.format(n=FEWEST_FOR_TREND), subject=subject)
-    outcome = Outcome.NOT_CONTRADICTED
-    if test.rises or test.falls:
-        outcome = Outcome.RESERVATION if reserved else Outcome.HARMLESS
-    how = _("Laplace's test, at a significance of {level}.").format(level=given(SIGNIFICANCE))
-    found = text("$U$ = {u}; $p$ = {p}.", u=number(test.statistic), p=p_value_text(test))
-    return Check(assumption, outcome, how, found, subject)
 
 
 def ages_observed(youngest: float, oldest: float, unit: str) -> str:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from relia.document.ageing import fitted_law, p_value_text, trend_check, trend_formula, under_law
+from relia.document.ageing import fitted_law, p_value_text, trend_formula, under_law
 from relia.document.ageing_figures import fitted_cumulative
 from relia.document.blocks import Caution, Check, Outcome, Part, introduced, paragraph
 from relia.document.numbers import WORKING_DIGITS, against, given, number, quantity
 from relia.document.phrases import upper
 from relia.document.rich_text import text
 from relia.language import _
-from relia.stats.ageing import SIGNIFICANCE, TrendTest
+from relia.stats.ageing import FEWEST_FOR_TREND, SIGNIFICANCE, TrendTest
 from relia.stats.rise import Rise, is_rising, p_rising
 
 
@@ -22,13 +22,19 @@ def changing_rate(test: TrendTest | None) -> Caution | None:
 
 
 def rise_check(test: TrendTest | None, *, reserved: bool, subject: str = "") -> Check:
-    """As `trend_check`, but it also tells of a rise that only the one-sided test finds."""
-    check = trend_check(test, reserved=reserved, subject=subject)
-    if test is None or test.rises or not is_rising(test):
-        return check
-    how = _("Laplace's test for a rise, one-sided, at a significance of {level}.").format(level=given(SIGNIFICANCE))
-    found = text("$U$ = {u}; $p$ = {p}.", u=number(test.statistic), p=_p_rising_text(test))
-    return Check(check.assumption, Outcome.RESERVATION if reserved else Outcome.HARMLESS, how, found, subject)
+    """`reserved` says that a pass has a reservation because of the trend."""
+    assumption = _("The failure rate does not change with age")
+    if test is None:
+        needs = _("It needs at least {n} failures, each with the run or time at which it came.")
+        return Check(assumption, Outcome.NOT_CHECKED, needs.format(n=FEWEST_FOR_TREND), subject=subject)
+    how, p_value = _("Laplace's test, at a significance of {level}."), p_value_text(test)
+    if is_rising(test) and not test.rises:
+        how, p_value = _("Laplace's test for a rise, one-sided, at a significance of {level}."), _p_rising_text(test)
+    outcome = Outcome.NOT_CONTRADICTED
+    if is_rising(test) or test.falls:
+        outcome = Outcome.RESERVATION if reserved else Outcome.HARMLESS
+    found = text("$U$ = {u}; $p$ = {p}.", u=number(test.statistic), p=p_value)
+    return Check(assumption, outcome, how.format(level=given(SIGNIFICANCE)), found, subject)
 
 
 def _p_rising_text(test: TrendTest) -> str:

@@ -29,6 +29,12 @@ def norm_check(outcome: Outcome, confidence: float, bound: str = "", *, subject:
     return Check(_("A pass shows that the norm is met"), outcome, how, bound and bound_found(bound), subject)
 
 
+def exact_bound_check(outcome: Outcome, confidence: float, found: str, subject: str) -> Check:
+    """As `norm_check`, where the source has a bound of its own that is not exact, and it may be an upper one."""
+    how = _("The exact bound at a confidence of {q}:").format(q=given(confidence))
+    return Check(_("A pass shows that the norm is met"), outcome, how, found, subject)
+
+
 def bound_found(bound: str) -> str:
     return _("The bound is {bound}.").format(bound=bound)
 

@@ -42,6 +42,7 @@ class Column:
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     adds_up: bool = False  # `repeated: sum` adds its values, and a row of totals is checked against them
     overrides: str | None = None  # YES_NO: the key of the column that decides where this one has no entry
+    is_an_end: bool = False  # DATE: one far ahead, such as 31.12.2099, comes to the same as none, and is not doubted
 
     @property
     def title(self) -> str:

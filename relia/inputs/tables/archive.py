@@ -37,6 +37,15 @@ class Archive:
             while block := part.read(_BLOCK):
                 yield block
 
+    def holds(self, name: str, word: bytes) -> bool:
+        """Far quicker than parsing the part."""
+        rest = b""
+        for block in self.blocks(name) if name in self else ():
+            if word in rest + block:
+                return True
+            rest = block[-len(word) :]
+        return False
+
     def elements(self, name: str) -> Iterator[tuple[str, dict[str, str]]]:
         """The tags of a part with their attributes, without prefixes."""
         found: list[tuple[str, dict[str, str]]] = []

@@ -10,21 +10,31 @@ import pandas as pd
 
 from relia.inputs.tables.date_forms import NO_DATE, YEARS, WrittenDate, time_of_day, written_date
 from relia.inputs.tables.parsed import Parsed, by_distinct, means_no_data, of_type, shapes, spreadsheet_fault
-from relia.inputs.tables.sheet import text_of
+from relia.inputs.tables.sheet import quoted, text_of
 from relia.language import _
 
 _ISO_SHAPE = re.compile(r"1111-11-11(?:[T ]11:11(?::11(?:\.1{1,6})?)?)?|")
 _TIME_START = re.compile(r"(?:(?<=\d)T|,? +(?:в +|at +)?)(?=[01]{1,2}:11)")
 _FIRST, _LAST = np.datetime64(f"{YEARS[0]}-01-01", "us"), np.datetime64(f"{YEARS[-1]}-12-31", "us")
 _LAST_EMPTY_DATE = np.datetime64("1900-01-01", "us")
+_FIRST_STAND_IN = np.datetime64("2079-01-01", "us")  # one of SQL Server's calendars ends in that year
 _FEW = 20_000  # distinct dates, which are quicker to read one by one
+_FEWEST_TO_SHOW_ORDER, _CLOSER_TIMES = 3, 4
 
 
-def read_dates(cells: np.ndarray, stated_order: str | None, *, with_time: bool) -> Parsed:
+def read_dates(
+    cells: np.ndarray, stated_order: str | None, *, with_time: bool, may_be_far_ahead: bool = False
+) -> Parsed:
     parsed = _read_moments(cells, stated_order, with_time=with_time)
     outside = (parsed.values < _FIRST) | (parsed.values > _LAST)
     parsed.refuse(outside, _("{value} is too far in the past or the future to be true. Correct the year."))
     parsed.values[outside] = np.datetime64("NaT", "s")
+    if (far_ahead := parsed.values >= _FIRST_STAND_IN).any() and not may_be_far_ahead:
+        message = _(
+            'in the column "{column}", {value} was read as a date, though it may stand for none. Clear such cells, or '
+            "correct the year."
+        )
+        parsed.doubts.append(message.replace("{value}", quoted(cells[far_ahead.argmax()])))
     values = parsed.values if with_time else parsed.values.astype("datetime64[D]")
     parsed.values = values.astype("datetime64[ns]")
     return parsed
@@ -82,7 +92,24 @@ def _read_days(cells: np.ndarray, stated_order: str | None) -> Parsed:
     parsed.notes += [_('"{mark}" read as no date').format(mark=mark) for mark in marks]
     if any(each and each.has_short_year for each in written):
         parsed.notes.append(_("two-digit years are 1950 to 2049"))
+    if not stated_order and (doubted := _with_the_year_perhaps_first(written)):
+        message = _(
+            'in the column "{column}", {value} was read with the day first, but the dates look as if the year comes '
+            "first. Add date_order: ymd to the table in the parameter file if it does, or date_order: dmy if not."
+        )
+        parsed.doubts.append(message.replace("{value}", ".".join(doubted.fields)))
     return parsed
+
+
+def _with_the_year_perhaps_first(written: Sequence[WrittenDate | None]) -> WrittenDate | None:
+    """One of a column's dates like 24.03.15, if as 2024-03-15 they would all lie far closer together."""
+    dotted = [each for each in written if each and each.order == "dmy" and not each.is_certain]
+    if len(dotted) < _FEWEST_TO_SHOW_ORDER or not all(each.has_short_year and each.read("ymd") for each in dotted):
+        return None
+    as_read, other = (pd.DatetimeIndex([each.read(order) for each in dotted]) for order in ("dmy", "ymd"))
+    if (as_read.is_month_start | as_read.is_month_end).all():  # the day is a convention, and so always the same
+        return None
+    return dotted[0] if as_read.max() - as_read.min() > _CLOSER_TIMES * (other.max() - other.min()) else None
 
 
 def _possible_orders(written: WrittenDate) -> tuple[str, ...]:

@@ -171,6 +171,7 @@ class Draft:
     def _doubts(self) -> Iterator[str]:
         sheet = self.located.sheet
         yield from (*sheet.doubts, *left_out.column_doubts(self.located, self._body.sample), *self._body.doubts)
+        yield from () if self._source.repeated == "sum" else left_out.about_daily_figures(self._layout)
         yield from identifiers.doubts(self._layout, self.columns, self._body.numbers)
         yield from self._about_dashes()
         for number, row in self.located.above.items():

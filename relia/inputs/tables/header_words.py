@@ -16,6 +16,7 @@ _ANOTHER_SPAN = re.compile(
     r"before|previous|prior|since (?:last )?(?:overhaul|repair)|average|daily|monthly|odometer)\b",
     re.IGNORECASE,
 )
+PER_DAY = re.compile(r"\b(?:\w*суточн\w+|(?:в|за) (?:сутки|день)|daily|(?:per|a) day)\b", re.IGNORECASE)
 
 
 def changes_meaning(text: str, column: Column) -> bool:

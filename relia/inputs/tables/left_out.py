@@ -11,7 +11,7 @@ from relia.inputs.quantities import Quantity, parse_unit
 from relia.inputs.tables import marks
 from relia.inputs.tables.header import Located
 from relia.inputs.tables.header_units import units_in
-from relia.inputs.tables.header_words import NOT_OBSERVED, changes_meaning
+from relia.inputs.tables.header_words import NOT_OBSERVED, PER_DAY, changes_meaning
 from relia.inputs.tables.layout import Layout, Placed, mapping
 from relia.inputs.tables.names import Names, endings, fits
 from relia.inputs.tables.numbers import plain_numbers
@@ -115,6 +115,18 @@ def _about_rivals(layout: Layout, placed: Placed, filled: dict[int, str]) -> Ite
             key, setting = placed.column.key, mapping(placed.column, placed.header)
             yield Doubt(message.format(header=quoted(placed.header), key=key, other=quoted(header), setting=setting))
             return
+
+
+def about_daily_figures(layout: Layout) -> Iterator[Doubt]:
+    """For a table whose rows are not added up, where a day's figure would be taken for that of the whole test."""
+    for key, placed in layout.placed.items():
+        is_whole = layout.names.spec.unique and placed.column.adds_up and placed.column.unit and "#" not in key
+        if is_whole and placed.is_stated and PER_DAY.search(placed.header):
+            message = _(
+                'the column "{header}" was read as {key}, which is for the whole test, but its header speaks of one '
+                "day. Name the column of totals instead, or rename this one."
+            )
+            yield Doubt(message.format(header=quoted(placed.header), key=key))
 
 
 def _about_unheaded(layout: Layout, sample: np.ndarray) -> Iterator[Doubt]:

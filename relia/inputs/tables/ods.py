@@ -69,7 +69,7 @@ class _Content:
         self._cells: list[Cell] = []
         self._cell: dict[str, str] | None = None
         self._paragraphs: list[list[str]] = []
-        self._in_paragraph = False
+        self._in_paragraph = self._is_struck = False
         self._aside_depth = 0  # inside a comment or a drawing, whose text is not the cell's
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -77,6 +77,9 @@ class _Content:
             self._aside_depth += 1
         elif tag in _CELLS:
             self._cell, self._paragraphs = attributes, []
+            self._is_struck = attributes.get("table:style-name") in self._struck_styles
+        elif tag == "text:span":
+            self._is_struck |= attributes.get("text:style-name") in self._struck_styles
         elif tag == "text:p":
             self._paragraphs.append([])
             self._in_paragraph = True
@@ -131,7 +134,7 @@ class _Content:
             grid.width = max(grid.width, self._column + count)
             limits.check_extent(grid.place, self._row + self._row_count - 1, grid.width)
             self._cells += [""] * (self._column - len(self._cells)) + [cell] * count
-            if attributes.get("table:style-name") in self._struck_styles:
+            if self._is_struck:
                 grid.marks.struck.update((row, self._column) for row in self._rows())
             rows, columns = (_count(attributes, f"table:number-{side}-spanned") for side in ("rows", "columns"))
             if rows * columns > 1:

@@ -18,6 +18,7 @@ from relia.language import _
 
 _OF_A_RECORD = (Kind.DATE, Kind.TIMESTAMP, Kind.CHOICE, Kind.YES_NO)  # no sum or title has such a value
 _ROUNDING = 2e-3  # a report rounds each row and their sum apart
+_SURE_ADDENDS = 5  # no one record is as large as so many others together
 _MOST_ODD_ROWS = 20_000
 
 
@@ -95,7 +96,8 @@ def _drop_odd_rows(
             kept.append(position)
     only = int(sums.argmax())
     addends = min((int((values[~odd] > 0).sum()) for values in amounts if values[only] > 0), default=0)
-    if sums.sum() == 1 and spans[only] < addends:  # one group among loose rows may be chance
+    may_be_chance = spans[only] < addends or (not labels[only] and spans[only] < _SURE_ADDENDS)
+    if sums.sum() == 1 and may_be_chance:
         message = _(
             'row {row} ("{text}") was skipped, as it holds the sum of the rows beside it. Check that it is one.'
         )

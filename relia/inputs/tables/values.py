@@ -48,7 +48,8 @@ def _read(cells: np.ndarray, column: Column, unit: Quantity | None, source: Tabl
         case Kind.YES_NO:
             return words.read_yes_no(cells, column)
         case Kind.DATE | Kind.TIMESTAMP:
-            return read_dates(cells, source.date_order, with_time=column.kind is Kind.TIMESTAMP)
+            with_time = column.kind is Kind.TIMESTAMP
+            return read_dates(cells, source.date_order, with_time=with_time, may_be_far_ahead=column.is_an_end)
         case Kind.NUMBER | Kind.COUNT | Kind.NUMBER_OR_CHOICE:
             return read_numbers(cells, column, unit, source.decimal)
 

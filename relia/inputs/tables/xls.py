@@ -65,6 +65,9 @@ def _marks(book: xlrd.Book, loaded: xlrd.sheet.Sheet) -> Marks:
     for index in range(loaded.nrows) if styles else ():
         cells = enumerate(loaded.row(index))
         marks.struck.update((index + 1, at) for at, cell in cells if cell.xf_index in styles and cell.value != "")
+    for (index, at), runs in loaded.rich_text_runlist_map.items():
+        if any(font in fonts for _start, font in runs):
+            marks.struck.add((index + 1, at))
     return marks
 
 

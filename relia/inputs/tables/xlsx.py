@@ -13,6 +13,7 @@ from relia.inputs.tables.sheet import Cell, Merge, Place, Row, Sheet, Workbook, 
 from relia.inputs.tables.xlsx_survey import Survey
 
 MAIN_PART = "xl/workbook.xml"
+_TEXTS_PART = "xl/sharedStrings.xml"
 BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 
 
@@ -28,10 +29,11 @@ def open_xlsx(data: bytes, archive: Archive, file: str) -> Workbook:
         elif tag == "calcPr":
             never_computed = attributes.get("fullCalcOnLoad") in ("1", "true")
     formats, struck = _meaningful_styles(archive)
+    struck_texts = _struck_texts(archive)
 
     def sheet(name: str) -> Sheet:
         place = Place(file, name)
-        survey = Survey(place, formats, struck, never_computed=never_computed)
+        survey = Survey(place, formats, struck, struck_texts, never_computed=never_computed)
         survey.scan(partial(archive.blocks, parts[name]))
         loaded = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name)
         merges = [Merge(top + 1, left, end + 1, right) for (top, left), (end, right) in loaded.merged_cell_ranges or ()]
@@ -64,12 +66,26 @@ def _meaningful_styles(archive: Archive) -> tuple[dict[int, str], list[int]]:
             styles.append(attributes)
         elif (section, tag) == ("fonts", "font"):
             fonts += 1
-        elif (section, tag) == ("fonts", "strike") and attributes.get("val", "1") in ("1", "true"):
+        elif (section, tag) == ("fonts", "strike") and _is_on(attributes):
             struck_fonts.add(str(fonts - 1))
     meaningful = {key: code for key, code in codes.items() if changes_meaning(code)}
     keys = (style.get("numFmtId", "0") for style in styles)
     formats = {index: meaningful[key] for index, key in enumerate(keys) if key in meaningful}
     return formats, [index for index, style in enumerate(styles) if style.get("fontId") in struck_fonts]
+
+
+def _struck_texts(archive: Archive) -> set[int]:
+    """The indexes of the shared texts that are struck through in part, as an old value beside its correction is."""
+    struck, index = set(), -1
+    for tag, attributes in archive.elements(_TEXTS_PART) if archive.holds(_TEXTS_PART, b"strike") else ():
+        index += tag == "si"
+        if tag == "strike" and _is_on(attributes):
+            struck.add(index)
+    return struck
+
+
+def _is_on(attributes: dict[str, str]) -> bool:
+    return attributes.get("val", "1") in ("1", "true")
 
 
 def rows_of(loaded: CalamineSheet, survey: Survey) -> Iterator[Row]:

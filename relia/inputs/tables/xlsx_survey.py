@@ -20,6 +20,9 @@ _FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</c>)')
 _CELL = rb'<c r="([A-Z]+)(\d+)"(%s)(?<!/)>(%s[^<]*(?:<(?!/c>)[^<]*)*)</c>'
 _FORMULA = re.compile(_CELL % (rb"[^>]*", rb"\s*<f\b"))
 _ERROR = re.compile(_CELL % (rb'[^>]*\st="e"[^>]*', b""))
+_SHARED_TEXT = re.compile(_CELL % (rb'[^>]*\st="s"[^>]*', b""))
+_OWN_TEXT = re.compile(_CELL % (rb"[^>]*", rb"\s*<is\b"))
+_STRIKE = re.compile(rb"""<strike\b(?!\s+val=["'][0f])""")
 _HIDDEN = re.compile(rb"""hidden=["'][1t]""")
 _HIDDEN_ROW = re.compile(rb"""<row(\s[^>]*?\bhidden=["'](?:1|true)["'][^>]*)>""")
 _IN_OUTLINE = re.compile(rb"""outlineLevel=["'][1-9]""")
@@ -30,9 +33,15 @@ _TYPE = re.compile(rb'\st="(\w+)"')
 
 class Survey:
     def __init__(
-        self, place: str, formats: Mapping[int, str], struck: Collection[int] = (), *, never_computed: bool
+        self,
+        place: str,
+        formats: Mapping[int, str],
+        struck: Collection[int] = (),
+        struck_texts: Collection[int] = (),
+        *,
+        never_computed: bool,
     ) -> None:
-        """`formats` and `struck` are by the index of a style."""
+        """`formats` and `struck` are by the index of a style, and `struck_texts` by that of a shared text."""
         self.marks = Marks()
         self.rows = self.columns = 0
         self.corrections: dict[int, list[tuple[int, Cell]]] = defaultdict(list)  # by row: columns and their cells
@@ -42,6 +51,7 @@ class Survey:
         self._no_value = (b"", b"0") if never_computed else (b"",)
         self._formatted = _cells_in(formats)
         self._struck = _cells_in(struck) if struck else None
+        self._struck_texts = {b"%d" % index for index in struck_texts}
         self._row = self._column = 0
 
     def scan(self, blocks: Callable[[], Iterator[bytes]]) -> None:
@@ -63,6 +73,12 @@ class Survey:
                 self.marks.hide(int(address[2]), in_outline=_IN_OUTLINE.search(attributes) is not None)
         if self._struck:
             self.marks.struck.update((row, column) for row, column, *_rest in _cells(self._struck, xml))
+        for row, column, _attributes, _kind, index in _cells(_SHARED_TEXT, xml) if self._struck_texts else ():
+            if index in self._struck_texts:
+                self.marks.struck.add((row, column))
+        for letters, number, _attributes, content in _OWN_TEXT.findall(xml) if b"<strike" in xml else ():
+            if _STRIKE.search(content):
+                self.marks.struck.add((int(number), _column_index(letters)))
 
     def _whole_rows(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         rest = b""

@@ -39,7 +39,7 @@ class _Content:
         self._cell: dict[str, str] = {}
         self._type: str | None = None
         self._texts: list[str] = []
-        self._is_reading = self._in_comment = False
+        self._is_reading = self._in_comment = self._is_struck = False
 
     def start(self, tag: str, given: dict[str, str]) -> None:
         tag, attributes = local_name(tag), {local_name(name): value for name, value in given.items()}
@@ -67,6 +67,9 @@ class _Content:
         elif tag == "Cell":
             self._column = int(attributes.get("Index", self._column + 1))
             self._cell, self._type, self._texts = attributes, None, []
+            self._is_struck = attributes.get("StyleID", self._row_attributes.get("StyleID")) in self._struck_styles
+        elif tag == "S" and self._is_reading:
+            self._is_struck = True
         elif tag == "Comment":
             self._in_comment = True
         elif tag == "Data" and not self._in_comment:
@@ -89,7 +92,7 @@ class _Content:
         elif tag == "Cell":
             rows, columns = (max(int(self._cell.get(name, 0)), 0) + 1 for name in ("MergeDown", "MergeAcross"))
             self._grid.put(self._row, self._column - 1, self._value(), rows=rows, columns=columns)
-            if self._texts and self._cell.get("StyleID", self._row_attributes.get("StyleID")) in self._struck_styles:
+            if self._texts and self._is_struck:
                 self._grid.marks.struck.add((self._row, self._column - 1))
             self._column += columns - 1
 

@@ -52,6 +52,7 @@ UNITS = TableSpec(
             ("Retired", "Retirement date", "Date retired", "Decommissioned"),
             ("Дата вывода из эксплуатации", "Дата вывода", "Вывод из эксплуатации", "Дата списания", "Списан"),
             N_("When it was taken out of service for good."),
+            is_an_end=True,
         ),
         Column(
             "site",

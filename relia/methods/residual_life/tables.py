@@ -19,6 +19,7 @@ MOST_ELEMENTS = 10_000_000
 MOST_FAILURES_IN_ROW = 1_000_000
 TOP_SIGNIFICANCE = 5
 SERIES = ["group", "parameter", "element"]  # the readings of one parameter of one element
+_LEAST_YEARLY_TOTAL = 3  # a smaller count may be that of one event
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +55,7 @@ def read(params: Params, reader: TableReader) -> Data:
     problems.raise_any()
     if items:
         _check_share(items, params)
+    _doubt_repeated_failures(failures, reader)
     log = _completed(failures.frame)
     of_group = dict(iter(log[log["count"] > 0].groupby("group")))
     rows = sorted(groups.frame.to_dict("records"), key=lambda row: name_order(row["group"]))
@@ -137,6 +139,20 @@ def _check_failures(failures: Table, groups: Table, end: pd.Timestamp, problems:
     failures.refuse(problems, frame["count"] > MOST_FAILURES_IN_ROW, "count", too_many)
     installed_later = (frame["installed"] > dates) | (dates.isna() & (frame["installed"].dt.year > years))
     failures.refuse(problems, installed_later, "installed", _("{value} is after the failure. Correct one of the two."))
+
+
+def _doubt_repeated_failures(failures: Table, reader: TableReader) -> None:
+    """Rows that name no element may well be alike, so only those of one element, or of a whole year, are doubted."""
+    frame = failures.frame
+    of_one_element = (frame["element"] != "") & frame["date"].notna()
+    of_a_year = frame["date"].isna() & (frame["count"] >= _LEAST_YEARLY_TOTAL)
+    telling = frame[of_one_element | of_a_year]
+    if len(repeated := telling.index[telling.duplicated()]):
+        message = _(
+            "row {row} is the same as an earlier one ({count} such in all), and was counted again. Delete the copy, or "
+            "make the two one row with the sum of their counts."
+        )
+        reader.doubt(failures, message.format(row=repeated[0], count=len(repeated)))
 
 
 def _check_elements(failures: Table, groups: Table, sizes: Table | None, problems: Problems) -> None:

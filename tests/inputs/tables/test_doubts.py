@@ -2,6 +2,7 @@
 
 import io
 import re
+import zipfile
 from dataclasses import replace
 
 import docx
@@ -11,6 +12,8 @@ import pytest
 import xlwt
 import yaml
 from odf import opendocument, style, table, text
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from relia.inputs.columns import TableSpec
@@ -21,6 +24,7 @@ from relia.methods.freight_car.tables import CARS, FAILURES
 from relia.methods.relay_mtbf.nevada import read_chart
 from relia.methods.relay_mtbf.params import Returns
 from relia.methods.relay_mtbf.tables import CLAIMS, UNITS
+from relia.methods.residual_life import METHOD
 from relia.methods.residual_life import columns as residual
 from tests.inputs.tables.samples import STATES, read, read_with_account, reader_of, refusal, saved, xlsx
 
@@ -158,6 +162,100 @@ def test_hidden_and_struck_rows_are_read_and_named(write):
     assert list(found.frame.run_km) == [10, 25, 40]
     assert reading.steps == (("Hidden rows that were read", "2"), ("Struck-through rows that were read", "4"))
     assert len(reading.doubts) == 2
+
+
+def corrected_xlsx():
+    book = openpyxl.load_workbook(io.BytesIO(xlsx({"S": ROWS})))
+    book.active["B3"] = CellRichText(TextBlock(InlineFont(strike=True), "120"), " 130")
+    book.active["B4"] = CellRichText(TextBlock(InlineFont(strike=False), "40"))
+    return saved(book)
+
+
+def corrected_xlsx_with_shared_texts():
+    whole = zipfile.ZipFile(io.BytesIO(xlsx({"S": [*ROWS[:2], ["C2", "120 130"], ROWS[3]]})))
+    runs = b"<r><rPr><strike/></rPr><t>120</t></r><r><t xml:space='preserve'> 130</t></r>"
+    with zipfile.ZipFile(changed := io.BytesIO(), "w") as archive:
+        for name in whole.namelist():
+            archive.writestr(name, whole.read(name).replace(b"<t>120 130</t>", runs))
+    return changed.getvalue()
+
+
+def corrected_xls():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("S")
+    for number, (car, run) in enumerate(ROWS):
+        sheet.write(number, 0, car)
+        runs = [("120", xlwt.easyfont("struck_out on")), (" 130", xlwt.Font())] if number == 2 else [str(run)]
+        sheet.write_rich_text(number, 1, runs)
+    return saved(book)
+
+
+def corrected_ods():
+    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="S")
+    book.automaticstyles.addElement(struck := style.Style(name="struck", family="text"))
+    struck.addElement(style.TextProperties(textlinethroughstyle="solid"))
+    for row in ROWS:
+        sheet.addElement(line := table.TableRow())
+        for value in row:
+            line.addElement(cell := table.TableCell(valuetype="string"))
+            cell.addElement(paragraph := text.P())
+            if value == 25:
+                paragraph.addElement(text.Span(stylename=struck, text="120"))
+            paragraph.addText(" 130" if value == 25 else value)
+    book.spreadsheet.addElement(sheet)
+    return saved(book)
+
+
+def corrected_xml():
+    return marked_xml().replace(" StyleID='s'", "").replace(">25<", "><S>120</S> 130<")
+
+
+@pytest.mark.parametrize(
+    "write", [corrected_xlsx, corrected_xlsx_with_shared_texts, corrected_xls, corrected_ods, corrected_xml]
+)
+def test_a_value_struck_out_beside_its_correction(write):
+    assert "struck-through values were read like all others: 3." in doubts(write())
+
+
+def test_dotted_dates_that_may_start_with_the_year():
+    def of(*dates, **options):
+        return doubts("car,class,date\n" + "".join(f"1,design,{day}\n" for day in dates), FAILURES, **options)
+
+    year_first = ["24.03.15", "24.07.02", "24.11.28"]
+    assert "24.03.15 was read with the day first" in of(*year_first)
+    assert not of(*year_first, date_order="ymd") + of(*year_first, date_order="dmy")
+    assert not of("15.03.24", "02.07.24", "28.11.24")
+    assert not of("01.01.05", "01.07.12", "01.01.20")
+    assert not of("24.03.15", "24.07.02", "24.11.98")
+
+
+@pytest.mark.parametrize("mark", ["31.12.2099", "2099-12-31", "01.01.2100", "2079-06-06 00:00:00"])
+def test_a_date_that_stands_for_never(mark):
+    log = f"car,class,date\n1,design,2024-03-15\n1,design,{mark}\n"
+    assert f"{mark} was read as a date, though it may stand for none" in doubts(log, FAILURES)
+    assert not doubts(f"type,serial,shipped,retired\nA,1,2024-03-15,{mark}\n", UNITS)
+
+
+def test_a_daily_run_named_as_the_whole_run():
+    data, columns = "car;Среднесуточный пробег, км\n1;210\n2;190\n", {"run_km": "Среднесуточный пробег, км"}
+    assert "speaks of one day" in doubts(data, columns=columns)
+    assert not doubts(data + "1;205\n", columns=columns, repeated="sum")
+
+
+def test_an_oddly_numbered_car_that_happens_to_be_the_sum_of_the_few_others():
+    assert 'row 4 ("7-17") was skipped' in doubts("car,run_km\n61200002,100\n61200077,200\n7-17,300\n")
+
+
+def test_a_failure_or_a_year_entered_twice():
+    def of(failures):
+        reader = reader_of(groups="group,elements,commissioned\na,10,2000-01-01\n", log=failures)
+        keys = {"method": "residual-life", "observed_until": "2024-12-31", "extension": "10 years"}
+        METHOD.read(METHOD.params.model_validate(keys | {"data": {"groups": "groups", "failures": "log"}}), reader)
+        return " ".join(doubt for reading in reader.readings for doubt in reading.doubts)
+
+    assert "row 3 is the same as an earlier one" in of("group,date,element\n" + "a,2020-05-01,7\n" * 2)
+    assert "row 3 is the same as an earlier one" in of("group,year,count\n" + "a,2020,14\n" * 2)
+    assert not of("group,date\n" + "a,2020-05-01\n" * 2) + of("group,year\n" + "a,2020\n" * 2)
 
 
 def test_a_struck_row_in_a_word_file():

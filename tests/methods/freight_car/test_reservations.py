@@ -179,8 +179,12 @@ def test_an_empty_limit_state_is_in_doubt_only_beside_a_written_no(marks, in_dou
 
 def test_the_summary_says_that_a_test_is_short_of_its_plan():
     keys = {"totals": {"operating_time": "5700 km", "failures": 3}, "relative_error": "0.15"}
-    assert "50% of the 11\u00a0400\u00a0km planned" in Case({"kind": "mtbf", "norm": "100 km"}, **keys).summary
-    assert "short of" not in Case({"kind": "mtbf", "norm": "100 km"}, **keys, plan="none").summary
+    mtbf = {"kind": "mtbf", "norm": "100 km"}
+    assert "50% of the 11\u00a0400\u00a0km planned" in Case(mtbf, **keys).summary
+    assert "shorter than the standard would plan" in Case(mtbf, **keys, plan="none").summary
+    keys["totals"]["failures"] = 114  # all that were planned, which ends only a test to a number of failures
+    assert "short of its plan" in Case(mtbf, **keys).summary
+    assert "short of its plan" not in Case(mtbf, **keys, plan="failures").summary
 
 
 def test_planned_days_are_rounded_up():

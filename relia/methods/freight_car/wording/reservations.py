@@ -6,7 +6,7 @@ from relia.document import Check, Inline, Outcome, Part, Reservation, text
 from relia.document.ageing import clustering_check, most_failing
 from relia.document.numbers import GIVEN_DIGITS, given, number, quantity
 from relia.document.rise import rise_check
-from relia.document.support import announced
+from relia.document.support import announced, exact_bound_check
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
 from relia.methods.freight_car.scrutiny import Scrutiny
@@ -103,10 +103,7 @@ def _checks(assessment: Assessment, scrutiny: Scrutiny) -> Iterator[Check]:
     subject = indicator_name(indicator)
     if assessment.verdict is Verdict.COMPLIES:
         outcome = Outcome.RESERVATION if Code.NORM_NOT_SHOWN in codes else Outcome.HOLDS
-        how = _("The exact bound at a confidence of {q}:").format(q=given(scrutiny.confidence))
-        yield Check(
-            _("A pass shows the norm itself"), outcome, how, _beside_norm(scrutiny.exact_bound, scrutiny), subject
-        )
+        yield exact_bound_check(outcome, scrutiny.confidence, _beside_norm(scrutiny.exact_bound, scrutiny), subject)
     if indicator.kind.needs_restorations:
         yield _spread_check(scrutiny, reserved=Code.RESTORATION_SPREAD in codes)
     if indicator.kind.of_restorations:

@@ -38,19 +38,28 @@ def _short_of_plan(params: Params, assessments: Sequence[Assessment]) -> Paragra
     planned = [
         (one.observed.total / one.plan.total, one)
         for one in assessments
-        if one.plan.total and not one.indicator.kind.of_restorations and one.observed.failures < one.plan.failures
+        if one.plan.total and not one.indicator.kind.of_restorations and not _has_its_planned_failures(one)
     ]
-    if params.plan == "none" or not planned:
+    if not planned:
         return None
     share, one = min(planned, key=lambda pair: pair[0])
     if share >= 1:
         return None
     sentence = _("**The test is short of its plan.** It ran {total}, or {share} of the {planned} planned for “{name}”.")
+    if params.plan == "none":
+        sentence = _(
+            "**The test is shorter than the standard would plan.** It ran {total}, or {share} of the {planned} for "
+            "“{name}”."
+        )
     unit, digits = one.indicator.total_unit, digits_apart(one.observed.total, one.plan.total)
     totals = {"total": quantity(one.observed.total, unit, digits), "planned": quantity(one.plan.total, unit, digits)}
     return paragraph(
         sentence, share=percent(share, digits_apart(share, 1)), name=indicator_name(one.indicator), **totals
     )
+
+
+def _has_its_planned_failures(assessment: Assessment) -> bool:
+    return assessment.ended_by_failures and assessment.observed.failures >= assessment.plan.failures
 
 
 def decision_rule(with_levels: Sequence[bool]) -> Paragraph:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from relia.document import Caution, Check, Formula, Latex, Origin, Outcome, Part, Reservation, latex
 from relia.document.ageing import clustered_rate, clustering_check, most_failing, p_value_text
-from relia.document.numbers import GIVEN_DIGITS, given, listed, operand, quantity
+from relia.document.numbers import GIVEN_DIGITS, listed, operand, quantity
 from relia.document.phrases import lower, upper
 from relia.document.rise import rise_check, worked_rise
-from relia.document.support import announced
+from relia.document.support import announced, exact_bound_check
 from relia.inputs.quantities import HOURS_PER_DAY
 from relia.language import _
 from relia.methods.relay_mtbf.assessment import Assessment
@@ -103,18 +103,20 @@ def _reciprocal(code: Code, scrutiny: Scrutiny) -> Latex:
 def _checks(assessment: Assessment, scrutiny: Scrutiny) -> Iterator[Check]:
     name, codes = assessment.name, assessment.reservations
 
-    def of_bound(assumption: str, how: str, code: Code) -> Check:
+    def outcome(code: Code) -> Outcome:
+        return Outcome.RESERVATION if code in codes else Outcome.HOLDS
+
+    def found(code: Code) -> str:
         norm = quantity(scrutiny.norm_h, "h", GIVEN_DIGITS)
-        found = _("{bound} (norm {norm}).").format(bound=_bound(code, scrutiny), norm=norm)
-        return Check(assumption, Outcome.RESERVATION if code in codes else Outcome.HOLDS, how, found, name)
+        return _("{bound} (norm {norm}).").format(bound=_bound(code, scrutiny), norm=norm)
 
     if assessment.verdict is Verdict.COMPLIES:
-        how = _("The exact bound at a confidence of {q}:").format(q=given(1 - assessment.plan.consumer_risk))
-        yield of_bound(_("A pass shows the norm itself"), how, Code.NORM_NOT_SHOWN)
+        confidence = 1 - assessment.plan.consumer_risk
+        yield exact_bound_check(outcome(Code.NORM_NOT_SHOWN), confidence, found(Code.NORM_NOT_SHOWN), name)
         assumption = _("Claims that have not yet arrived would not undo the pass")
         if scrutiny.reporting_delay_h:
             how = _("The bound without the last {delay}:").format(delay=_delay(scrutiny))
-            yield of_bound(assumption, how, Code.CLAIMS_MAY_BE_LATE)
+            yield Check(assumption, outcome(Code.CLAIMS_MAY_BE_LATE), how, found(Code.CLAIMS_MAY_BE_LATE), name)
         else:
             yield Check(assumption, Outcome.NOT_CHECKED, _("Claims are stated to arrive at once."), subject=name)
     yield rise_check(scrutiny.trend, reserved=Code.WEAR_OUT in codes, subject=name)
