@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from relia.document.blocks import Check, Formula, Origin, Outcome, Paragraph, Part, paragraph
 from relia.document.latex import Latex, latex
 from relia.document.numbers import WORKING_DIGITS, digits_apart, given, number, operand, quantity, with_unit
@@ -97,9 +99,9 @@ def clustering_check(found: Clustering | None, *, reserved: bool, subject: str =
     return Check(assumption, outcome, how, text("$z$ = {z}.", z=statistic), subject)
 
 
-def most_failing(found: Clustering, names: Sequence[str]) -> str:
-    """`names` are those of `found.most_failing`. Empty if no unit failed twice."""
-    units = ", ".join(f"{name} ({count})" for name, (_unit, count) in zip(names, found.most_failing, strict=True))
+def most_failing(found: Clustering, names: np.ndarray | Sequence[str]) -> str:
+    """`names` are those of the units that were tested, in their order. Empty if no unit failed twice."""
+    units = ", ".join(f"{names[position]} ({count})" for position, count in found.most_failing)
     return _("The most failures are on: {units}.").format(units=units) if units else ""
 
 

@@ -196,6 +196,8 @@ class TableSource(InputFile):
     columns: dict[str, Annotated[Text | Calculated, _text_or(Calculated, dict)]] = Field(default_factory=dict)
     """Columns — headers that relia does not know, as `column: header`, `column: {end: …, start: …}` or `column: {sum:
     […]}`."""
+    ignore: list[Text] = Field(default_factory=list)
+    """Columns to leave out — headers that relia would read or doubt, but that mean something else in this table."""
     where: dict[str, TextOrTexts] = Field(default_factory=dict)
     """Filter — only the rows with these values, as `column: value`. A list is any of them, and "*" is any filled cell.
     """

@@ -12,7 +12,7 @@ from relia.inputs.yaml_tree import KeyPath, leaves
 from relia.language import LANGUAGES, _
 
 STARTER_SCHEMA = "relia.schema.json"
-_FREE_TEXT = {"report", "name", "title", "columns", "where", "values", "sheet", "accepted_reservations"}
+_FREE_TEXT = {"report", "name", "title", "columns", "ignore", "where", "values", "sheet", "accepted_reservations"}
 _NOT_FREE_TEXT = {"date", "start", "end", "role"}
 # These say what was observed, so they cannot stay as they are once the tables are the user's own.
 OBSERVATION = {"start_date", "end_date", "observed_until", "cycles_done", "samples", "totals", "period"}

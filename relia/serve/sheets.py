@@ -40,7 +40,6 @@ class SheetColumn:
     header: str
     column: Column | None  # that it is read as
     unit: str | None
-    is_stated: bool  # in `columns`
     is_term: bool  # of a sum or a difference
 
     @property
@@ -151,9 +150,8 @@ class SheetView:
         key = read.key.partition("#")[0] if read else ""
         column = next((column for column in self.spec.columns if column.key == key), None)
         stated = self.source.columns
-        is_stated = header in stated.values() or header in stated
         is_term = not isinstance(stated.get(key, ""), str)
-        return SheetColumn(index, header, column, read.unit if read else None, is_stated, is_term)
+        return SheetColumn(index, header, column, read.unit if read else None, is_term)
 
     def _why_skipped(self, number: int) -> str:
         runs = ((each.reason, first, last) for each in self.preview.skipped for first, last in each.ranges)

@@ -42,6 +42,8 @@ def with_choice(text: str, root: Shape, slot: Slot, form: MultiDict[str, str]) -
             options[form["key"]] = value
         case "column" if slot.spec:
             _match(options, slot.spec, form["header"], value, form.get("unit"))
+        case "consider":
+            _set_ignored(options, form["header"], False)
         case "calculated" if slot.spec:
             _calculate(options, slot.spec, form["key"], form.get("how"), form)
         case "code":
@@ -84,9 +86,15 @@ def _match(options: Options, spec: TableSpec, header: str, key: str | None, unit
     for left, right in list(columns.items()):
         if header in (left, right):
             del columns[left]
+    _set_ignored(options, header, key is None)  # or it might be matched again by its name
     if column := next((column for column in spec.columns if column.key == key), None):
         # A name with a unit says what unit the header's column is in.
         columns[f"{column.title}, {unit}" if unit and column.unit else column.key] = header
+
+
+def _set_ignored(options: Options, header: str, is_ignored: bool) -> None:
+    listed = options["ignore"] if isinstance(options.get("ignore"), list) else []
+    options["ignore"] = [other for other in listed if other != header] + [header] * is_ignored
 
 
 def _calculate(options: Options, spec: TableSpec, key: str, how: str | None, form: MultiDict[str, str]) -> None:

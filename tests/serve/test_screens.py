@@ -145,6 +145,19 @@ def test_a_unit_a_difference_and_repeated_rows_are_chosen(visitor):
     assert total() == 400
 
 
+def test_a_column_that_was_matched_by_its_name_is_switched_off_and_on(visitor):
+    report = with_tables(visitor, {"cars.csv": CARS, "failures.csv": "car,class,Count\nA1,design,4\n"})
+
+    def failures():
+        return len(load(find_method("freight-car"), visitor.root / report).data.counted)
+
+    assert "chose not to read" in choose(visitor, report, "failures", action="column", header="Count", value="")
+    assert failures() == 1
+    choose(visitor, report, "failures", action="consider", header="Count")
+    assert failures() == 4
+    assert values(visitor, report)["data"]["failures"] in ("failures.csv", {"file": "failures.csv"})
+
+
 def test_a_problem_far_down_the_sheet_is_shown_at_its_cell(visitor):
     cars = CARS + "".join(f"B{n},{'much' if n == 70 else 5}\n" for n in range(100))
     report = with_tables(visitor, {"cars.csv": cars, "failures.csv": FAILURES})

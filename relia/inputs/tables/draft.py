@@ -228,6 +228,8 @@ class Draft:
     def reading(self) -> Reading:
         sheet, columns = self.located.sheet, self.columns
         steps, of_marks = marks.of_rows_read(self.located, self._body.numbers)
+        if left := [quoted(header) for index, header in self._layout.ignored.items() if index in self._layout.left_out]:
+            steps.append((_("Columns that the parameter file leaves out"), "; ".join(left)))
         if self._layout.filters:
             steps.append((_("Rows selected"), selection.worded(self._layout, self._source)))
         doubts = (doubt if isinstance(doubt, Doubt) else Doubt(doubt) for doubt in (*self._doubts(), *of_marks))

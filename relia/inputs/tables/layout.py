@@ -39,6 +39,7 @@ class Layout:
     faults: list[str] = field(default_factory=list)
     passed_over: dict[int, str] = field(default_factory=dict)  # the doubts, by the ignored column
     doubts: list[str] = field(default_factory=list)
+    left_out: set[int] = field(default_factory=set)  # the columns that `ignore` names
     named: set[str] = field(default_factory=set)  # the keys that some header names, even if faultily
     dropped: dict[int, str] = field(default_factory=dict)  # the upper tiers that headers were matched without
 
@@ -61,6 +62,11 @@ class Layout:
     def ignored(self) -> dict[int, str]:
         used = {placed.index for placed in self.placed.values()}
         return {index: header[0] for index, header in enumerate(self.headers) if header and index not in used}
+
+    @property
+    def spare(self) -> dict[int, str]:
+        """The ignored columns of which the parameter file says nothing."""
+        return {index: header for index, header in self.ignored.items() if index not in self.left_out}
 
     @property
     def lead(self) -> Placed | None:
@@ -102,7 +108,7 @@ class Layout:
 
     def near(self, column: Column) -> dict[int, str]:
         """The ignored headers that may have been meant for the column. A counter's reading is not a run."""
-        resembling = ((index, text) for index, text in self.ignored.items() if self.names.resembles(text, column))
+        resembling = ((index, text) for index, text in self.spare.items() if self.names.resembles(text, column))
         return {index: text for index, text in resembling if not changes_meaning(text, column)}
 
 
@@ -122,7 +128,8 @@ def _sum_advice(column: Column) -> str:
 def lay_out(headers: Sequence[Header], names: Names, source: TableSource, tier: Sequence[str] = ()) -> Layout:
     layout = Layout(names, headers, tier)
     claims: dict[str, list[tuple[int, Match]]] = defaultdict(list)
-    taken = set()
+    layout.left_out = stated.left_out(layout, source.ignore)
+    taken = set(layout.left_out)
     for key, header in source.columns.items():
         if not isinstance(header, str):
             stated.place_terms(layout, key, header)

@@ -50,7 +50,7 @@ def column_doubts(located: Located, sample: np.ndarray) -> Iterator[Doubt]:
     related = [Names(spec) for spec in layout.names.related if spec.name in layout.names.sharing]
     spare = {
         index: header
-        for index, header in layout.ignored.items()
+        for index, header in layout.spare.items()
         if index not in layout.passed_over and not any(names.matches(header) for names in related)
     }
     for column in layout.names.spec.columns:

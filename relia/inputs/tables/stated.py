@@ -1,4 +1,4 @@
-"""The headers that a parameter file names in `columns` and `where`, laid against those of the file."""
+"""The headers that a parameter file names in `columns`, `where` and `ignore`, laid against those of the file."""
 
 import re
 from dataclasses import replace
@@ -81,6 +81,12 @@ def place_filter(layout: "Layout", name: str) -> None:
         key = f"where#{name}"
         layout.place(indexes[0], Column(key, Kind.TEXT, (name,), (name,)), None)
     layout.filters[name] = key
+
+
+def left_out(layout: "Layout", headers: list[str]) -> set[int]:
+    found = {header: _indexes_of(layout, header) for header in headers}
+    layout.faults += [_not_there(layout, "ignore", header) for header, indexes in found.items() if not indexes]
+    return {index for indexes in found.values() for index in indexes}
 
 
 def not_a_column(names: Names, option: str, key: str) -> str:

@@ -25,7 +25,7 @@ class Scrutiny:
     rise: Rise | None = None
     leap_p: float | None = None  # where `wear-out` comes from the last year alone
     clustering: Clustering | None = None
-    most_failing: tuple[str, ...] = ()  # the names of `clustering.most_failing`
+    failed_elements: tuple[str, ...] = ()  # the names of the first units of `clustering`
 
 
 def scrutinise(group: Group, required_years: float) -> Scrutiny:
@@ -69,5 +69,4 @@ def _by_element(group: Group) -> tuple[Clustering | None, tuple[str, ...]]:
         return None, ()
     named = records.groupby("element")["count"].sum()
     counts = np.append(named.to_numpy(dtype=float), np.zeros(group.elements - len(named)))
-    spread = clustering(counts, np.full(group.elements, group.years))
-    return spread, tuple(named.index[position] for position, _count in spread.most_failing) if spread else ()
+    return clustering(counts, np.full(group.elements, group.years)), tuple(named.index)

@@ -20,7 +20,7 @@ from relia.serve.views.frame import Screen, report_named, sent_stamp, step_url
 from relia.serve.yaml_edit import value_at
 
 pages = Blueprint("records", __name__)
-_WITH_OWN_CONTROLS = ("file", "sheet", "columns", "where", "values")
+_WITH_OWN_CONTROLS = ("file", "sheet", "columns", "ignore", "where", "values")
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from relia.inputs.columns import Column, Kind, TableSpec
 from relia.inputs.fields import TableSource
 from relia.inputs.files import Files
 from relia.inputs.tables import TableReader
+from relia.methods.freight_car import tables as freight_car
 
 CAR = Column("car", Kind.IDENTIFIER, ("Car", "Car number"), ("Номер вагона", "Сетевой № вагона"), required=True)
 RUN = Column(
@@ -97,6 +98,10 @@ def read_with_account(data, spec=FAILURES, **options):
 
 def read(data, spec=FAILURES, **options):
     return read_with_account(data, spec, **options)[0].frame
+
+
+def doubts(data, spec=freight_car.CARS, **options):
+    return " ".join(read_with_account(data, spec, **options)[1].doubts)
 
 
 def refusal(data, spec=FAILURES, **options):

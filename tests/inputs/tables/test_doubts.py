@@ -26,16 +26,12 @@ from relia.methods.relay_mtbf.params import Returns
 from relia.methods.relay_mtbf.tables import CLAIMS, UNITS
 from relia.methods.residual_life import METHOD
 from relia.methods.residual_life import columns as residual
-from tests.inputs.tables.samples import STATES, read, read_with_account, reader_of, refusal, saved, xlsx
+from tests.inputs.tables.samples import STATES, doubts, read, read_with_account, reader_of, refusal, saved, xlsx
 
 HEADER = "Номер вагона;Пробег, км;Модель\n"
 SOUTH, NORTH = "61200002;70010;А\n61200077;72390;А\n", "61200143;67810;Б\n61200218;62880;Б\n"
 LOG = "car;class;restoration_h;count\n1;design;2,5;1\n2;operator;4;2\n3;design;1,5;\n"
 ROWS = [["car", "run_km"], ["C1", 10], ["C2", 25], ["C3", 40]]
-
-
-def doubts(data, spec=CARS, **options):
-    return " ".join(read_with_account(data, spec, **options)[1].doubts)
 
 
 @pytest.mark.parametrize(
@@ -244,6 +240,16 @@ def test_a_daily_run_named_as_the_whole_run():
 
 def test_an_oddly_numbered_car_that_happens_to_be_the_sum_of_the_few_others():
     assert 'row 4 ("7-17") was skipped' in doubts("car,run_km\n61200002,100\n61200077,200\n7-17,300\n")
+
+
+def test_a_column_that_means_something_else_is_left_out_by_name():
+    log = "car,class,Count\n1,design,4\n2,design,2\n"
+    assert len(read(log, FAILURES)) == 6
+    table, reading = read_with_account(log, FAILURES, ignore=["count"])
+    assert (len(table.frame), reading.doubts) == (2, ())
+    assert reading.steps == (("Columns that the parameter file leaves out", "Count"),)
+    assert '"ignore" names the header "Qty", which is not there' in refusal(log, FAILURES, ignore=["Qty"])
+    assert "there is no column" in refusal(log, FAILURES, ignore=["car"])
 
 
 def test_a_failure_or_a_year_entered_twice():

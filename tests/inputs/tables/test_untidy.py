@@ -10,16 +10,12 @@ from relia.methods.flight_risk.tables import FLIGHTS
 from relia.methods.freight_car.tables import CARS, FAILURES
 from relia.methods.relay_mtbf.tables import CLAIMS, UNITS
 from relia.methods.residual_life import columns as residual
-from tests.inputs.tables.samples import read, read_with_account, refusal, skipped, xls, xlsx
+from tests.inputs.tables.samples import doubts, read, read_with_account, refusal, skipped, xls, xlsx
 
 HEADER = "Номер вагона;Пробег, км\n"
 SOUTH, NORTH = "61200002;70010\n61200077;72390\n", "61200143;67810\n61200218;62880\n"
 RUNS = [70010, 72390, 67810, 62880]
 LOG_HEADER = "car;date;class;restoration_h"
-
-
-def doubts(data, spec=CARS, **options):
-    return " ".join(read_with_account(data, spec, **options)[1].doubts)
 
 
 @pytest.mark.parametrize(

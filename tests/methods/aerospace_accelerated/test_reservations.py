@@ -4,14 +4,8 @@ from scipy import stats
 
 from relia.document.blocks import Formula, Reservation, flattened
 from relia.methods.aerospace_accelerated import wording
+from tools.calibration.aerospace_accelerated import CREDITED
 
-CREDITED = {
-    "equivalent_time": "3000 h",
-    "scheme": "combined",
-    "groups": [["humidity"], ["operation"]],
-    "service": {"covered_life": "5 years"},
-    "factors": {"humidity": {"per_year": "108 h", "running_acceleration": 2}, "operation": {"acceleration": 6}},
-}
 MISSIONS = {"mtbf": None, "probability": 0.996, "mission_time": "4 h"}
 
 

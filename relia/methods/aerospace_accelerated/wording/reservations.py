@@ -71,8 +71,7 @@ def _message(code: ReservationCode, assessment: Assessment, plan: Plan) -> str:
         message = _(
             "The failures cluster on some samples: allowing for that, the data support only {bound} (norm {norm})."
         ).format(bound=_supported(scrutiny.clustered_rate, plan), norm=norm)
-        names = [assessment.samples.index[position] for position, _count in scrutiny.clustering.most_failing]
-        return f"{message} {most_failing(scrutiny.clustering, names)}".strip()
+        return f"{message} {most_failing(scrutiny.clustering, assessment.samples.index.tolist())}".strip()
     message = norm_not_shown(_supported(scrutiny.rate, plan), norm, confidence)
     if scrutiny.running_share < 1:
         reason = _("This allows for the cycles, which reproduce only {share} of the running.")

@@ -40,9 +40,8 @@ def _message(code: Code, scrutiny: Scrutiny) -> str:
         oldest=quantity(record.oldest, indicator.total_unit) if record else "",
     )
     if code is Code.UNITS_DIFFER and scrutiny.clustering and scrutiny.data:
-        cars = scrutiny.data.cars.frame["car"]
-        names = [cars.iloc[position] for position, _count in scrutiny.clustering.most_failing]
-        return f"{message} {most_failing(scrutiny.clustering, names)}".strip()
+        cars = scrutiny.data.cars.frame["car"].to_numpy()
+        return f"{message} {most_failing(scrutiny.clustering, cars)}".strip()
     return message
 
 

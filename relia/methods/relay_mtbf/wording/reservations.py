@@ -68,9 +68,8 @@ def _message(code: Code, assessment: Assessment, scrutiny: Scrutiny) -> str:
         delay=_delay(scrutiny),
     )
     if code is Code.UNITS_DIFFER and scrutiny.clustering:
-        serials = assessment.operation.units["serial"]
-        names = [serials.iloc[position] for position, _count in scrutiny.clustering.most_failing]
-        return f"{message} {most_failing(scrutiny.clustering, names)}".strip()
+        serials = assessment.operation.units["serial"].to_numpy()
+        return f"{message} {most_failing(scrutiny.clustering, serials)}".strip()
     return message
 
 

@@ -40,7 +40,7 @@ def _message(code: ReservationCode, assessment: Assessment, bound: str) -> str:
             "The failures of “{name}” cluster on some elements: allowing for that, the data support only {bound} of "
             "the {required} required."
         )
-        elements = most_failing(scrutiny.clustering, scrutiny.most_failing)
+        elements = most_failing(scrutiny.clustering, scrutiny.failed_elements)
     elif scrutiny.leap_p is None:
         message = _(
             "“{name}” is wearing out: at its present age, the data support only {bound} of the {required} required."
