@@ -30,7 +30,7 @@ planning:                    # optional
   duration: 365 days         # or `cars: 400`; the other is computed
   daily_run: 192.4 km
 
-data:                        # CSV, XLSX, XLS or ODS. For the blank workbook, write blank.xlsx in both lines
+data:                        # Excel, CSV or another table. For the blank workbook, write blank.xlsx in both lines
   cars: cars-en.csv
   failures: failures-en.csv
 

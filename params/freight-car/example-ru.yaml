@@ -30,7 +30,7 @@ planning:                    # необязательно
   duration: 365 суток        # или `cars: 400`; второе значение вычисляется
   daily_run: 192,4 км
 
-data:                        # CSV, XLSX, XLS или ODS. Для пустой книги укажите blank.xlsx в обеих строках
+data:                        # Excel, CSV или другая таблица. Для пустой книги укажите blank.xlsx в обеих строках
   cars: cars-ru.csv
   failures: failures-ru.csv
 

@@ -63,8 +63,9 @@ def table_of_assumptions(checks: Sequence[Check]) -> Iterator[Part]:
     header = [_("Assumption"), *[_("Applies to")] * named, _("Check"), _("Outcome")]
     rows = [_row(group, named) for group in _grouped(checks)]
     sentence = _(
-        "The verdict is the source's. Table {n} says whether the data bear out what the source assumes. A pass has a "
-        "reservation where it rests on an assumption that they contradict or cannot support."
+        "The verdict follows the source, and any rules marked ‡. Table {n} says whether the data bear out what the "
+        "source assumes. A pass has a reservation where a check puts it in doubt. An assumption that is not checked is "
+        "taken on trust."
     )
     yield introduced(sentence, Table(_("Assumptions and their checks"), header, rows, "l" * len(header)))
 

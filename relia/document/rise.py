@@ -9,7 +9,7 @@ from relia.document.numbers import WORKING_DIGITS, against, given, number, quant
 from relia.document.phrases import upper
 from relia.document.rich_text import text
 from relia.language import _
-from relia.stats.ageing import FEWEST_FOR_TREND, SIGNIFICANCE, TrendTest
+from relia.stats.ageing import FEWEST_FOR_NORMAL_LAW, FEWEST_FOR_TREND, SIGNIFICANCE, TrendTest
 from relia.stats.rise import Rise, is_rising, p_rising
 
 
@@ -33,7 +33,8 @@ def rise_check(test: TrendTest | None, *, reserved: bool, subject: str = "") -> 
     outcome = Outcome.NOT_CONTRADICTED
     if is_rising(test) or test.falls:
         outcome = Outcome.RESERVATION if reserved else Outcome.HARMLESS
-    found = text("$U$ = {u}; $p$ = {p}.", u=number(test.statistic), p=p_value)
+    sentence = _("$U$ = {u}; the exact $p$ = {p}.") if test.events < FEWEST_FOR_NORMAL_LAW else "$U$ = {u}; $p$ = {p}."
+    found = text(sentence, u=number(test.statistic), p=p_value)
     return Check(assumption, outcome, how.format(level=given(SIGNIFICANCE)), found, subject)
 
 

@@ -26,6 +26,7 @@ class Decision:
     cycle: int | None = None
     cycles_needed: int | None = None
     earlier: Tally | None = field(default=None, compare=False, repr=False)
+    first_met: int | None = field(default=None, compare=False, repr=False)  # the cycle, where the whole log passes too
 
 
 def decide(tally: Tally, stages: Sequence[int]) -> Decision:
@@ -52,7 +53,7 @@ def _with_fixes(tally: Tally, stages: Sequence[int]) -> Decision:
     if earlier and (at_end is None or not earlier.fixes):
         return Decision(Verdict.COMPLIES, _stage_passed(earlier, stages), cycle=earlier.cycles, earlier=earlier)
     if at_end is not None:
-        return Decision(Verdict.COMPLIES, at_end)
+        return Decision(Verdict.COMPLIES, at_end, first_met=earlier.cycles if earlier else None)
     if tally.trials >= stages[-1]:
         return Decision(Verdict.DOES_NOT_COMPLY)
     needed, stage = _shortest_pass(tally, stages, _clean_run_to(tally, stages[-1], 0)) or (None, None)

@@ -77,7 +77,7 @@ def _of_running(plan: Plan, cycle: Cycle) -> Iterator[Caution]:
     if cycle.running_h is not None and cycle.running_share < 1:
         message = _(
             "With the article's credit for running under other factors, the cycles reproduce only {running} of the "
-            "{equivalent} of running. Without running_acceleration they would reproduce all of it."
+            "{equivalent} of running. The estimates and the risks count all of it."
         )
         digits = digits_apart(cycle.running_h, plan.equivalent_time_h)
         times = {"running": hours(cycle.running_h, digits), "equivalent": hours(plan.equivalent_time_h, digits)}

@@ -136,7 +136,9 @@ def _thermal(time: FactorTime, thermal: Thermal, params: Params) -> Iterator[Par
         yield paragraph(sentence, ramp=against(ramp, LEAST_RAMP))
     else:
         yield Paragraph(_("The samples are moved between two chambers, a hot and a cold one."))
-    yield assumed(thermal, "chambers", _("Thermal cycling uses two chambers, so no least ramp applies."))
+    yield assumed(
+        thermal, "chambers", _("Thermal cycling uses two chambers, so no least rate of heating or cooling applies.")
+    )
     yield assumed(thermal, "heating_rate", _("The heating rate is 0.72 h⁻¹, as for equipment of over 0.5 kg."))
 
 

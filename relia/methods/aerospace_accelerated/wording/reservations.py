@@ -51,6 +51,19 @@ def reservations(assessment: Assessment, plan: Plan) -> Iterator[Part]:
         yield Check(_("The test ages the equipment as fast as its levels imply"), Outcome.NOT_CHECKED, needs)
 
 
+def at_the_running_reproduced(assessment: Assessment, plan: Plan) -> Paragraph | None:
+    """For the summary of a plain pass, whose table counts all the running. A reservation gives the figure itself."""
+    scrutiny = assessment.scrutiny
+    is_plain_pass = assessment.verdict is Verdict.COMPLIES and ReservationCode.NORM_NOT_SHOWN not in scrutiny.codes
+    if not is_plain_pass or scrutiny.running_share == 1:
+        return None
+    sentence = _(
+        "The cycles reproduce only {share} of the running. Allowing for that, the whole log gives a lower bound of "
+        "{bound}, which still meets the norm."
+    )
+    return Paragraph(sentence.format(share=percent(scrutiny.running_share), bound=_supported(scrutiny.rate, plan)))
+
+
 def _supported(rate: float | None, plan: Plan) -> str:
     """The indicator at this bound on the rate."""
     assert rate is not None
@@ -122,7 +135,9 @@ def _bound_checked(scrutiny: Scrutiny, plan: Plan) -> Iterator[Part]:
 
 
 def _share_meaning() -> str:
-    return _("the running that the cycles reproduce, as a share of the equivalent time")
+    return _(
+        "the running that whole cycles reproduce, as a share of the equivalent time; an unfinished cycle counts alike"
+    )
 
 
 def _whole_log(scrutiny: Scrutiny, plan: Plan) -> Formula:

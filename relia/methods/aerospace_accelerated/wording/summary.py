@@ -31,6 +31,7 @@ from relia.methods.aerospace_accelerated.terms import (
     norm_text,
 )
 from relia.methods.aerospace_accelerated.wording.findings import grounds
+from relia.methods.aerospace_accelerated.wording.reservations import at_the_running_reproduced
 from relia.verdict import Verdict
 
 
@@ -53,6 +54,7 @@ def summary(params: Params, plan: Plan, schedule: Schedule, assessment: Assessme
             lower=given(1 - params.consumer_risk),
             upper=given(1 - params.supplier_risk),
         )
+        yield at_the_running_reproduced(assessment, plan)
     yield decision_rule(params, plan)
 
 

@@ -149,6 +149,9 @@ def _test(assessment: Assessment, plan: Plan, params: Params) -> Iterator[Part]:
             "The test was passed at cycle {cycle}, so the table takes the log up to then, weighted as follows."
         )
         yield paragraph(sentence, cycle=decision.cycle), credit(decision.earlier, params)
+    elif decision.first_met and decision.first_met < tally.cycles:
+        sentence = _("The table takes the whole log. The condition of a stage was first met earlier, at cycle {cycle}.")
+        yield paragraph(sentence, cycle=decision.first_met)
     yield statement(assessment, plan, params)
     if tally.fixes:
         remark = _(

@@ -61,9 +61,13 @@ def base_cycle(params: Params, year: BaseCycle | None) -> Iterator[Part]:
     else:
         yield Paragraph(_("The scheme is complex: vibration, temperature and pressure act together."))
     for cyclogram in year.cyclograms:
-        sentence = _("Figure {n} shows one typical cycle of the mission “{name}”. It lasts {time}.")
+        sentence = _(
+            "Figure {n} shows one typical cycle of the mission “{name}”. It lasts {time}, of which the flight "
+            "takes {flight}; the rest is on the ground."
+        )
         figure = figures.cyclogram(cyclogram, params)
-        said = text(sentence, n=figure, name=cyclogram.mission.name, time=quantity(cyclogram.duration_h, "h"))
+        times = {"time": quantity(cyclogram.duration_h, "h"), "flight": quantity(cyclogram.flight_h, "h")}
+        said = text(sentence, n=figure, name=cyclogram.mission.name, **times)
         yield (
             Paragraph(joined([said, _("The ground checks are shaded.") if params.cycle.hours("checks") else None])),
             figure,

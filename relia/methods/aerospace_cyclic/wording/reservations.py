@@ -145,7 +145,10 @@ def _checks(params: Params, judged: Assessment | System) -> Iterator[Part]:
 
     if judged.verdict is Verdict.COMPLIES:
         shown = outcome(ReservationCode.NORM_NOT_SHOWN, scrutiny.lower)
-        yield norm_check(shown, scrutiny.confidence, _supported(scrutiny.lower, params))
+        bound = _supported(scrutiny.lower, params)
+        if scrutiny.lower_unfixed is not None:
+            bound = _("{bound}, with credit for the fixes").format(bound=bound)
+        yield norm_check(shown, scrutiny.confidence, bound)
     if scrutiny.late_risk:
         rule = _(
             "Where the consumer's risk up to the stage passed exceeds {risk} and 1 − γ, the pass is plain only if the "

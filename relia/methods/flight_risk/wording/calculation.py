@@ -91,8 +91,8 @@ def notation(params: Params) -> Iterator[Part]:
 def nearness() -> Paragraph:
     return Paragraph(
         _(
-            "A level is a rate, not a probability: it is the probability of catastrophe over the flight time. Both "
-            "measure nearness to a critical state, and are not observed accident frequencies (5.8)."
+            "A level is a rate, not a probability: it is the probability of catastrophe divided by the flight time. "
+            "Both measure nearness to a critical state, and are not observed accident frequencies (5.8)."
         )
     )
 

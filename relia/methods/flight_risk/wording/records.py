@@ -104,7 +104,9 @@ def completeness(params: Params, data: Data, gaps: Gaps) -> Iterator[Part]:
         remedy = _("Correct report.period, or leave out the flights that it does not cover.")
         yield period_differs(params.report.period, *data.days, remedy=remedy, exact=False)
     if params.max_gap is None:
-        rule = _("A break in the records is a time with no measurement of over five usual steps, and over a minute.")
+        rule = _(
+            "A break in the records is a gap of more than five usual steps between measurements, and of over a minute."
+        )
         yield Remark(Origin.DEFAULT, rule)
     if len(gaps.breaks) or len(gaps.cause_breaks):
         yield introduced(_("Table {n} lists the breaks."), listing(_("Breaks in the records"), _breaks(gaps, names)))

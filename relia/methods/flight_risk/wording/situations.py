@@ -89,7 +89,7 @@ def forecast(params: Params, events: Events) -> Iterator[Part]:
     if not params.forecast:
         yield Paragraph(_("No forecast was asked for."))
         return
-    horizons = ", ".join(quantity(horizon, "s", GIVEN_DIGITS) for horizon in params.horizons_s)
+    horizons = _(" and ").join(quantity(horizon, "s", GIVEN_DIGITS) for horizon in params.horizons_s)
     window = quantity(params.trend_window_s, "s", GIVEN_DIGITS)
     yield paragraph(
         _("At each moment, the trend of each measured cause is carried {horizons} ahead:"), horizons=horizons

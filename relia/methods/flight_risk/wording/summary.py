@@ -84,8 +84,9 @@ def _detected(count: int) -> str:
 
 def decision_rule() -> Iterator[Part]:
     rule = _(
-        "A flight or a group complies if its level is at most its acceptable level. If a factor was not measured in "
-        "some flight, that flight and its group are inconclusive at best. The overall verdict is the worst group's."
+        "A flight or a group complies if its level is at most its acceptable level. If a factor was never measured "
+        "during some flight, that flight and its group are inconclusive at best. A break in the records can give a "
+        "pass a reservation. The overall verdict is the worst group's."
     )
     yield rule_paragraph(rule), Remark(Origin.OWN_RULE, rule)
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from relia.document import Heading, Inline, Items, Paragraph, Part, Statement, introduced, joined, text
+from relia.document import Heading, Inline, Items, Latex, Paragraph, Part, Statement, introduced, joined, latex, text
 from relia.document.numbers import digits_apart, given, number, percent, quantity
 from relia.language import _, ngettext
 from relia.methods.freight_car import figures
 from relia.methods.freight_car.assessment import Assessment
-from relia.methods.freight_car.estimation import Bounds
+from relia.methods.freight_car.estimation import Bounds, events_and_total
 from relia.methods.freight_car.history import Ranking, RateHistory
 from relia.methods.freight_car.outlook import HIGHEST_CONFIDENCE, Outlook
 from relia.methods.freight_car.params import Params
@@ -80,8 +80,18 @@ def _volume(outlook: Outlook, params: Params) -> Iterator[Inline]:
         yield joined([first, _closing_the_gap(outlook)])
     if outlook.achieved_error is not None:
         achieved = number(outlook.achieved_error, digits_apart(outlook.achieved_error, params.relative_error, least=2))
-        sentence = _("The relative error achieved is $\\varepsilon$ = {achieved}, against the planned {planned}.")
-        yield text(sentence, achieved=achieved, planned=given(params.relative_error))
+        sentence = _("The relative error achieved is {worked} = {achieved}, against the planned {planned}.")
+        worked = _worked_error(assessment, params)
+        yield text(sentence, worked=worked, achieved=achieved, planned=given(params.relative_error))
+
+
+def _worked_error(assessment: Assessment, params: Params) -> Latex:
+    kind = assessment.indicator.kind
+    twice = 2 * events_and_total(kind, assessment.observed)[0]
+    ratio = latex(
+        r"@twice/\chi^2(@level; @twice)", twice=twice, level=given(1 - params.q if kind.positive else params.q)
+    )
+    return latex(r"\varepsilon = @ratio - 1" if kind.positive else r"\varepsilon = 1 - @ratio", ratio=ratio)
 
 
 def _closing_the_gap(outlook: Outlook) -> str | None:

@@ -85,7 +85,8 @@ def _levels(plan: Plan, requirement: Requirement, params: Params) -> Iterator[Pa
     if requirement.ratio is None:
         return
     lines = []
-    if params.supplier_risk and params.consumer_risk and isinstance(indicator.level_ratio, str):
+    is_computed = isinstance(indicator.level_ratio, str)
+    if params.supplier_risk and params.consumer_risk and is_computed:
         above, below = (chi2_quantile(p, 2 * plan.failures) for p in (1 - params.consumer_risk, params.supplier_risk))
         line = r"D = \frac{\chi^2(1 - \beta; 2@d)}{\chi^2(\alpha; 2@d)} = \frac{@above}{@below} = @ratio"
         lines.append(latex(line, d=limit_symbol(), above=above, below=below, ratio=requirement.ratio))
@@ -100,7 +101,8 @@ def _levels(plan: Plan, requirement: Requirement, params: Params) -> Iterator[Pa
     yield paragraph(
         _("The reject level of “{name}” is its norm, and the accept level is"), name=indicator_name(indicator)
     )
-    legend = [("D", _("the ratio of the levels")), (rate_symbol, _("the value at which the indicator equals its norm"))]
+    meaning = _("the ratio of the levels") if is_computed else _("the ratio of the levels, as given with the norm")
+    legend = [("D", meaning), (rate_symbol, _("the value at which the indicator equals its norm"))]
     yield Formula(lines, legend, _("Clause 6.3.2 of the standard."), Origin.OWN_RULE)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from relia.document import Caution, Formula, Heading, Latex, Origin, Paragraph, Part, latex, paragraph
 from relia.document.numbers import WORKING_DIGITS, given, operand, quantity, with_unit
-from relia.document.phrases import norm_symbol
-from relia.language import _
+from relia.document.phrases import norm_symbol, subscripted
+from relia.language import _, pgettext
 from relia.methods.freight_car.kinds import Kind
 from relia.methods.freight_car.params import Indicator, Params
 from relia.methods.freight_car.planning import Basis, Plan
@@ -24,8 +24,10 @@ def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
         yield Caution("daily-run-missing", _("No daily run is given, so a run in km is not turned into cars and days."))
     lines = [_mean_line(indicator, plan.mean)] if indicator.gamma or indicator.value_unit != unit else []
     total = quantity(plan.total, unit, WORKING_DIGITS)
+    duration = subscripted("t", pgettext("subscript", "test"))  # a plain t may be the span of a probability
     values: dict[str, float | str | None] = {
         "norm": norm_symbol("T"),
+        "t": duration,
         "d": limit_symbol(),
         "mean": operand(plan.mean, total, spare=1),
         "failures": plan.failures,
@@ -37,16 +39,16 @@ def planned_volume(plan: Plan, params: Params) -> Iterator[Part]:
     legend: list[tuple[str, str]] = [(norm_symbol("T"), with_unit(_("the norm as a mean"), unit))]
     planning = params.planning
     if plan.per_day and planning.duration:
-        line = r"N = \left\lceil \frac{T_\Sigma}{t \cdot S} \right\rceil"
+        line = r"N = \left\lceil \frac{T_\Sigma}{@t \cdot S} \right\rceil"
         line += r" = \left\lceil \frac{@total}{@days \cdot @per_day} \right\rceil = @cars"
         lines.append(latex(line, days=planning.duration.to("day"), cars=plan.cars, **values))
     if plan.per_day and planning.cars:
-        line = r"t = \left\lceil \frac{T_\Sigma}{N \cdot S} \right\rceil"
+        line = r"@t = \left\lceil \frac{T_\Sigma}{N \cdot S} \right\rceil"
         line += r" = \left\lceil \frac{@total}{@cars \cdot @per_day} \right\rceil = @days"
         lines.append(latex(line, cars=planning.cars, days=quantity(plan.whole_days, "day"), **values))
     sized = plan.cars is not None
     if sized:
-        legend += [("N", _("the number of cars")), ("t", with_unit(_("the duration of each car's test"), "day"))]
+        legend += [("N", _("the number of cars")), (duration, with_unit(_("the duration of each car's test"), "day"))]
         legend.append(("S", with_unit(_("a car's run or time in a day"), unit)))
     yield Formula(
         lines, legend, _("Formulas (5.1) to (5.3) of the standard.") if sized else _("Formula (5.1) of the standard.")
@@ -63,9 +65,11 @@ def _planned_failures(plan: Plan, params: Params) -> Iterator[Part]:
     if plan.basis is Basis.AGREED:
         yield paragraph(_("The parties agreed on {d} = {n} (5.3, note 1)."), **values)
     elif plan.basis is Basis.TABLE:
-        yield paragraph(
-            _("For $q$ = {q} and $\\varepsilon$ = {error}, the standard's table B.1 gives {d} = {n}."), **values
+        sentence = _(
+            "For $q$ = {q}, $\\varepsilon$ = {error} and an indicator that is better when {better}, the standard's "
+            "table B.1 plans for {d} = {n} failures or restorations."
         )
+        yield paragraph(sentence, better=_("higher") if plan.indicator.kind.positive else _("lower"), **values)
     else:
         sentence = _(
             "The standard's table B.1 has no entry for $q$ = {q} and $\\varepsilon$ = {error}, so {d} was computed. "

@@ -12,6 +12,7 @@ from relia.methods.freight_car.assessment import Assessment
 from relia.methods.freight_car.history import RateHistory
 from relia.methods.freight_car.params import Params
 from relia.methods.freight_car.planning import Plan
+from relia.methods.freight_car.tables import AGE_COLUMNS
 from relia.methods.freight_car.terms import Shown, indicator_name, norm_text, plan_name
 from relia.verdict import ReservationCode, Verdict, worst
 
@@ -27,7 +28,7 @@ def summary(
         return
     header = [_("Indicator"), _("Norm"), _("Estimate"), _("Lower bound"), _("Upper bound"), _("Verdict")]
     table = Table(_("Indicators and verdicts"), header, [_assessed_row(one, params) for one in assessments], "lrrrrl")
-    sentence = _("Table {n} gives each indicator with its one-sided confidence bounds at $q$ = {q}.")
+    sentence = _("Table {n} gives each indicator with its one-sided bounds, at a confidence of $q$ = {q}.")
     yield introduced(sentence, table, q=given(params.q))
     yield _short_of_plan(params, assessments)
     yield decision_rule([assessment.requirement.levels is not None for assessment in assessments])
@@ -116,7 +117,14 @@ def _ages(assessments: Sequence[Assessment]) -> Paragraph | None:
     if not ranges:
         return Paragraph(_("The sums do not tell at which ages the cars were observed."))
     sentence = _("The cars were observed at ages {ranges}. The data say nothing of older cars.")
+    if not any(_states_earlier_ages(one) for one in assessments):
+        sentence += " " + _("No run or time before the test is given, so the cars are taken as new at its start.")
     return paragraph(sentence, ranges=_(" and ").join(ranges.values()))
+
+
+def _states_earlier_ages(assessment: Assessment) -> bool:
+    data = assessment.scrutiny.data if assessment.scrutiny else None
+    return data is not None and any(data.cars.has(f"prior_{key}") for key in AGE_COLUMNS)
 
 
 def _statement(

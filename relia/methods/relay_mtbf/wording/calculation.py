@@ -27,8 +27,8 @@ def delays(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
     ]
     rows = [[one.name, *(_delay_cell(delay, params) for delay in own)] for one, own in by_type]
     sentence = _(
-        "The method uses three mean times for each type: from shipment to commissioning, apart for units without "
-        "and with claims, and from a claim to the unit's return. Table {n} gives them, and what each rests on."
+        "The method uses three mean times for each type: from shipment to commissioning, separately for units "
+        "without and with claims, and from a claim to the unit's return. Table {n} gives them, and what each rests on."
     )
     yield introduced(sentence, Table(_("Mean delays"), header, rows))
     if assumed := [one for one, own in by_type if any(delay.basis is Basis.FALLBACK for delay in own)]:
@@ -48,7 +48,10 @@ def _delay_cell(delay: Delay, params: Params) -> str:
 
 
 def operating_time(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
-    average = _("A unit starts $t_2$ after its shipment if it has any claim, and $t_1$ after it otherwise.")
+    average = _(
+        "A unit starts $t_2$ after its shipment if it has any claim, and $t_1$ after it otherwise. That holds "
+        "even where its date of commissioning is recorded: such dates serve only to find the means."
+    )
     recorded = _(
         "A unit starts on its recorded date of commissioning. With none, it starts $t_2$ after its shipment if it "
         "has any claim, and $t_1$ after it otherwise."

@@ -39,7 +39,7 @@ def finding(assessment: Assessment) -> Iterator[Part]:
         yield Paragraph(joined(_around_the_decision(assessment)))
     sentence = _("Figure {n} shows the course of the test. Units in service on the end date: {units}.")
     if assessment.min_units:
-        sentence += " " + _(r"To run $T_{\max}$ by that date takes at least $N_{\min}$ = {needed}.")
+        sentence += " " + _(r"To run $T_{\max}$ by that date takes at least $N_{\min}$ = {needed} of them.")
     figure = figures.progress(assessment)
     yield introduced(sentence, figure, units=assessment.operation.in_service, needed=assessment.min_units)
     yield reservations(assessment)

@@ -24,7 +24,15 @@ from relia.methods.residual_life.columns import CRITERIA, GROUPS
 from relia.methods.residual_life.monitoring import Condition
 from relia.methods.residual_life.obsolescence import Ranking
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import bound_note, criterion_word, names_of, quoted, required_text, years_against
+from relia.methods.residual_life.terms import (
+    HORIZON,
+    bound_note,
+    criterion_word,
+    names_of,
+    quoted,
+    required_text,
+    years_against,
+)
 from relia.methods.residual_life.wording.reservations import reservations
 from relia.methods.residual_life.wording.service import serviceable_state
 from relia.verdict import Verdict
@@ -79,8 +87,11 @@ def service_lives(params: Params, assessments: Sequence[Assessment]) -> Iterator
             lambda years: against(years, required),
         ),
     ]
+    note = bound_note(assessments)
+    if any(more > HORIZON * years for years, more in zip(used, left, strict=True)):
+        note += " " + _("A life left of more than twice T lies too far beyond the years observed to rely on.")
     sentence = _("Table {n} gives the life that each group has used, and what is left of it (5.2.18).")
-    yield introduced(sentence, listing(_("Life used and left, in years"), columns, note=bound_note(assessments)))
+    yield introduced(sentence, listing(_("Life used and left, in years"), columns, note=note))
     yield Heading(_("Groups that may not outlast the unit"), 2)
     yield _not_outlasting(params, assessments)
 

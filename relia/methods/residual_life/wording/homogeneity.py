@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 
 from relia.document import Inline, Table, joined, text
-from relia.document.numbers import NO_VALUE, number, percent, quantity, working
+from relia.document.numbers import NO_VALUE, given, number, percent, quantity, working
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment
-from relia.methods.residual_life.homogeneity import FlowTests, simulated_samples
+from relia.methods.residual_life.homogeneity import AGEING_LEAST_MEAN, FlowTests, simulated_samples
 from relia.methods.residual_life.life import Dropped, LifeEstimate, Trend
 from relia.methods.residual_life.terms import form_name, p_against
 from relia.stats.trend_renewal import BoundedClock
@@ -21,6 +21,11 @@ def flow_finding(assessment: Assessment, table: Table) -> Inline:
         finding = _("The flow passes as homogeneous, but it is **ageing** (table {n}).")
     elif tests.is_ageing:
         finding = _("The flow is not homogeneous, and it is **ageing** (table {n}).")
+    elif tests.rejects("ageing"):
+        finding = _(
+            r"The counts show signs of a rise (table {n}). But with $\bar{v}$ under {least} the standard does not use "
+            "that test, so ageing is not established."
+        ).replace("{least}", given(AGEING_LEAST_MEAN))
     elif tests.is_homogeneous:
         finding = _("The flow is homogeneous, and ageing is not found (table {n}).")
     elif tests.randomness and tests.rejects("randomness") and tests.randomness.score < 0:

@@ -75,7 +75,10 @@ def statistical_data(params: Params, data: Data) -> Iterator[Part]:
         yield paragraph(sentence, total=total, dated=dated, counted=total - dated, appendix=reference("yearly-counts"))
     else:
         yield Paragraph(_("No failures are on record."))
-    yield Paragraph(_("The mean failure rate of one element, and its confidence bounds, are:"))
+    yield paragraph(
+        _("The mean failure rate of one element, and its bounds, each with a confidence of {q}, are:"),
+        q=given(RATE_CONFIDENCE),
+    )
     line = (
         r"\lambda = \frac{n}{mT}, \quad @low = \frac{\chi^2(@p; 2n)}{2mT}, \quad @high = \frac{\chi^2(@q; 2n+2)}{2mT}"
     )

@@ -21,12 +21,11 @@ from relia.document.phrases import rule_paragraph
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment, Obstacle
 from relia.methods.residual_life.params import Params
-from relia.methods.residual_life.terms import bound_note, counted_groups, names_of, required_text
+from relia.methods.residual_life.terms import HORIZON, bound_note, counted_groups, names_of, required_text
 from relia.methods.residual_life.wording.findings import worst_first
 from relia.verdict import Verdict, worst
 
 ALL_ROWS_UP_TO, WORST_ROWS = 8, 4  # the page must hold the warnings too
-HORIZON = 2  # times the years observed
 
 
 def summary(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]:
@@ -44,7 +43,7 @@ def summary(params: Params, assessments: Sequence[Assessment]) -> Iterator[Part]
     rows = [_row(each) for each in ordered]
     notes = [bound_note([each for each in ordered if not _beyond_horizon(each.forward_time, each)])]
     if any(_beyond_horizon(years, each) for each in ordered for years in (each.forward_time, each.forward_time_bound)):
-        notes.append(_("“Over” stands for a figure too far beyond the years observed to rely on."))
+        notes.append(_("“Over” stands for an estimate too far beyond the years observed to rely on."))
     table = Table(_("Residual lives, in years, and verdicts"), header, rows, "lrrrrl", " ".join(filter(None, notes)))
     yield introduced(sentence, table, section=reference("conformity"))
     yield decision_rule()
@@ -114,8 +113,10 @@ def _statement(params: Params, assessments: Sequence[Assessment]) -> Statement:
             _("The criteria are not met by {bad}.") if Verdict.DOES_NOT_COMPLY in verdicts else "",
             _("The data do not yet decide on {open}.") if Verdict.INCONCLUSIVE in verdicts else "",
         ]
+    sentences.insert(1, _("The extension counts from {end}, whatever assigned life is left."))
     grounds = text(
         " ".join(filter(None, sentences)),
+        end=params.observed_until,
         extension=stated(params.extension),
         name=names_of(assessments),
         total=len(verdicts),
