@@ -69,7 +69,8 @@ def _situations(params: Params, events: Events, room: int) -> Iterator[Part]:
         return
     shown = gravest_first(events.situations).head(room)
     scale = _("The threat coefficient $f$ is {scale} at the normal state and 0 at the critical one.")
-    note = joined([text(scale, scale=given(params.threat_scale)), unfinished_note(shown)])
+    in_words = _("A state in words is the grade of its situation.") if shown["situation"].any() else None
+    note = joined([text(scale, scale=given(params.threat_scale)), in_words, unfinished_note(shown)])
     table = listing(_("Special situations"), situation_columns(params, shown), note=note)
     where = _("See table {n}.") if count <= room else _("Table {n} gives the gravest, and table {all} has them all.")
     yield Paragraph(joined([_detected(count), text(where, n=table, all=reference("situations"))])), table
