@@ -6,17 +6,21 @@ from pathlib import Path
 
 import pytest
 
+from relia import installation
 from relia.inputs.files import Files
 from relia.inputs.parameter_file import read_parameter_file
 from relia.inputs.validation import validate
 from relia.methods import find_method
 from relia.run.job import Job
+from relia.run.pdf_pages import Document
 from relia.run.verification import Mark, Verification, corrections
 from relia.run.verification.corrections import Correction, corrections_for, undo_all
 from relia.run.verification.printed_numbers import figures_from
 from relia.run.verification.results import compare_with_another_build
-from relia.run.verification.summary import FirstRelease
+from relia.run.verification.summary import FirstRelease, printed_summary
 from tests.run import copies
+
+SUMMARY_FIGURES = json.loads(Path(__file__).with_name("summary-figures.json").read_bytes())
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +43,13 @@ def test_each_summary_keeps_to_its_results_and_no_figure_of_it_can_be_changed(ex
             first = text[token.start]
             other = str((int(first) + 4) % 9 + 1) if first.isdecimal() else "✗" if first == "✓" else "✓"
             assert yardstick.departure(text[: token.start] + other + text[token.start + 1 :]), (name, token)
+
+
+@pytest.mark.parametrize("example", SUMMARY_FIGURES)
+def test_a_summary_keeps_the_figures_that_stored_reports_are_verified_against(build_report, example):
+    pdf = build_report(installation.example(*example.split("/"))).files["report.pdf"]
+    printed = [token.text for token in figures_from(printed_summary(Document(pdf)).text)]
+    assert printed == SUMMARY_FIGURES[example].split()
 
 
 @pytest.mark.parametrize("case", ["one-failure", "redundant", "passed-then-fixed", "last-year", "late-start"])

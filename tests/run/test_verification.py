@@ -160,11 +160,11 @@ def test_a_figure_may_be_rounded_the_other_way_only_on_the_edge():
 def built_with(sparing_builder, small_case):
     """A PDF that names other versions, or another build of relia."""
 
-    def build(source_digest=None, **versions):
+    def build(source_digest=None, *overrides, **versions):
         software = installation.Software(
             installation.versions() | versions, source_digest or installation.source_digest()
         )
-        job = Job(small_case.parent, small_case.name, formats=("pdf",))
+        job = Job(small_case.parent, small_case.name, overrides, formats=("pdf",))
         return sparing_builder.build(replace(job, software=software)).files["report.pdf"]
 
     return build
@@ -186,6 +186,16 @@ def test_under_other_libraries_the_pages_are_still_compared(built_with, verified
 def test_claiming_an_earlier_release_gets_no_false_figure_through(built_with, verified, release):
     pdf = built_with("0" * 64, relia=release)
     assert ("summary", 2) in faults(verified(copies.with_letters_swapped(pdf, "300", "900")))
+
+
+def test_a_warning_that_another_build_lacked_leaves_its_summary_in_doubt_and_passes_no_forgery(built_with, verified):
+    pdf = copies.with_letters_swapped(built_with("0" * 64, "confidence=0.8", "consumer_risk=0.1"), "300", "900")
+    assert ("summary", 2) in faults(verified(pdf))
+    results = json.loads(attached(pdf, "results.json"))
+    assert results["warnings"]
+    unwarned = verified(with_attachments(pdf, {"results.json": json.dumps(results | {"warnings": []}).encode()}))
+    assert (unwarned.status(), unwarned.conclusion[:13]) == (1, "Not confirmed")
+    assert "did not yet warn" in told(unwarned)
 
 
 def test_a_manifest_alone_cannot_claim_another_build(genuine, verified):

@@ -5,11 +5,10 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from relia.document import Latex, Paragraph, paragraph
-from relia.document.numbers import against, digits_apart, given, listed, number, quantity
+from relia.document.numbers import against, digits_apart, listed, number, quantity
 from relia.document.phrases import in_quotes, subscripted
 from relia.language import _, ngettext, pgettext
 from relia.methods.residual_life.assessment import Assessment
-from relia.methods.residual_life.cross_check import CONFIDENCE
 from relia.methods.residual_life.life import Form
 from relia.stats.lifetimes import Law
 
@@ -60,13 +59,10 @@ def p_against(p_value: float | None, significance: float) -> str:
 
 
 def bound_note(assessments: Iterable[Assessment]) -> str:
-    """For a table of lower bounds, one of which may stand above its estimate."""
+    """For a table in which a lower bound stands above its estimate."""
     pairs = ((each.forward_time, each.forward_time_bound) for each in assessments)
     crossed = any(estimate and bound and bound > estimate for estimate, bound in pairs)
-    note = _("The lower bound is one-sided, with a confidence of {q}.").format(q=given(CONFIDENCE))
-    if crossed:
-        note += " " + _("It comes from the cross-check, another model, so it can exceed V(T).")
-    return note
+    return _("The lower bound comes from the cross-check, another model, so it can exceed V(T).") if crossed else ""
 
 
 def mean_symbol() -> Latex:

@@ -10,7 +10,7 @@ from typing import Any
 from relia.inputs.loading import Inputs
 from relia.language import _, choose_language
 from relia.run import manifest
-from relia.run.comparison import leaves
+from relia.run.comparison import codes, leaves
 from relia.run.job import Job
 from relia.run.opening import open_inputs
 from relia.run.pdf_pages import Document, squeezed
@@ -52,6 +52,7 @@ class OtherBuild:
                 findings.append(unconfirmed())
         if self.pdf and self.rebuilt_pdf:
             findings += self._pages(self.pdf, self.rebuilt_pdf, stated)
+        findings = self._allowing_for_new_remarks(findings, stated, computed)
         message = _(
             "the wording, and the tables, formulas and charts beyond the summary, since relia {release} (build "
             "{build}) wrote them. To compare them too: {how}"
@@ -75,6 +76,16 @@ class OtherBuild:
         )
         doubts = [replace(finding, mark=Mark.UNCONFIRMED) for finding in findings]
         return [*doubts, Finding(Mark.UNCONFIRMED, message, "correction"), verdict_now(computed)]
+
+    def _allowing_for_new_remarks(self, findings: list[Finding], stated: Results, computed: Results) -> list[Finding]:
+        """With a warning or a reservation that the other build lacked, today's summary is no yardstick for its own."""
+        has_more = any(codes(computed, kind) - codes(stated, kind) for kind in ("warnings", "reservations"))
+        departures = [one for one in findings if (one.mark, one.code) == (Mark.DIFFERS, "summary")]
+        if self._is_first_release or not (has_more and departures):
+            return findings
+        message = _("either the summary was changed, or the relia that wrote it did not yet warn of what this one does")
+        doubts = [replace(one, mark=Mark.UNCONFIRMED) if one in departures else one for one in findings]
+        return [*doubts, Finding(Mark.UNCONFIRMED, message, "correction")]
 
     @cached_property
     def _inputs(self) -> Inputs[Any, Any]:

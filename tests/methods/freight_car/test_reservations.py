@@ -181,10 +181,10 @@ def test_the_summary_says_that_a_test_is_short_of_its_plan():
     keys = {"totals": {"operating_time": "5700 km", "failures": 3}, "relative_error": "0.15"}
     mtbf = {"kind": "mtbf", "norm": "100 km"}
     assert "50% of the 11\u00a0400\u00a0km planned" in Case(mtbf, **keys).summary
-    assert "shorter than the standard would plan" in Case(mtbf, **keys, plan="none").summary
+    assert "less than the standard plans" in Case(mtbf, **keys, plan="none").summary
     keys["totals"]["failures"] = 114  # all that were planned, which ends only a test to a number of failures
-    assert "short of its plan" in Case(mtbf, **keys).summary
-    assert "short of its plan" not in Case(mtbf, **keys, plan="failures").summary
+    assert "less than the standard plans" in Case(mtbf, **keys).summary
+    assert "The test ran less" not in Case(mtbf, **keys, plan="failures").summary
 
 
 def test_planned_days_are_rounded_up():

@@ -51,17 +51,17 @@ def reservations(assessment: Assessment, plan: Plan) -> Iterator[Part]:
         yield Check(_("The test ages the equipment as fast as its levels imply"), Outcome.NOT_CHECKED, needs)
 
 
-def at_the_running_reproduced(assessment: Assessment, plan: Plan) -> Paragraph | None:
+def at_the_running_reproduced(assessment: Assessment) -> Paragraph | None:
     """For the summary of a plain pass, whose table counts all the running. A reservation gives the figure itself."""
     scrutiny = assessment.scrutiny
     is_plain_pass = assessment.verdict is Verdict.COMPLIES and ReservationCode.NORM_NOT_SHOWN not in scrutiny.codes
     if not is_plain_pass or scrutiny.running_share == 1:
         return None
     sentence = _(
-        "The cycles reproduce only {share} of the running. Allowing for that, the whole log gives a lower bound of "
-        "{bound}, which still meets the norm."
+        "The cycles reproduce only a part of the running. The whole log meets the norm even with that allowed for, as "
+        "the conclusions on conformity work out."
     )
-    return Paragraph(sentence.format(share=percent(scrutiny.running_share), bound=_supported(scrutiny.rate, plan)))
+    return Paragraph(sentence)
 
 
 def _supported(rate: float | None, plan: Plan) -> str:

@@ -54,7 +54,7 @@ def summary(params: Params, plan: Plan, schedule: Schedule, assessment: Assessme
             lower=given(1 - params.consumer_risk),
             upper=given(1 - params.supplier_risk),
         )
-        yield at_the_running_reproduced(assessment, plan)
+        yield at_the_running_reproduced(assessment)
     yield decision_rule(params, plan)
 
 

@@ -35,23 +35,24 @@ def summary(
 
 
 def _short_of_plan(params: Params, assessments: Sequence[Assessment]) -> Paragraph | None:
-    """Of the indicator that is furthest from its planned total."""
-    planned = [
+    """With the figures of the indicator that is furthest from its plan, if it has neither its run nor its failures."""
+    shares = [
         (one.observed.total / one.plan.total, one)
         for one in assessments
         if one.plan.total and not one.indicator.kind.of_restorations and not _has_its_planned_failures(one)
     ]
-    if not planned:
+    short = [(share, one) for share, one in shares if share < 1]
+    if not short:
         return None
-    share, one = min(planned, key=lambda pair: pair[0])
-    if share >= 1:
-        return None
-    sentence = _("**The test is short of its plan.** It ran {total}, or {share} of the {planned} planned for “{name}”.")
-    if params.plan == "none":
+    unfinished = [(share, one) for share, one in short if one.observed.failures < one.plan.failures]
+    if params.plan == "none" or not unfinished:
         sentence = _(
-            "**The test is shorter than the standard would plan.** It ran {total}, or {share} of the {planned} for "
-            "“{name}”."
+            "**The test ran less than the standard plans for its norms.** The conclusions on conformity say by how "
+            "much."
         )
+        return paragraph(sentence)
+    share, one = min(unfinished, key=lambda pair: pair[0])
+    sentence = _("**The test is short of its plan.** It ran {total}, or {share} of the {planned} planned for “{name}”.")
     unit, digits = one.indicator.total_unit, digits_apart(one.observed.total, one.plan.total)
     totals = {"total": quantity(one.observed.total, unit, digits), "planned": quantity(one.plan.total, unit, digits)}
     return paragraph(

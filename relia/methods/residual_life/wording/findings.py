@@ -16,11 +16,12 @@ from relia.document import (
     listing,
     text,
 )
-from relia.document.numbers import against, number, with_unit
+from relia.document.numbers import against, given, number, with_unit
 from relia.document.support import verdict_column
 from relia.language import _
 from relia.methods.residual_life.assessment import Assessment, Obstacle
 from relia.methods.residual_life.columns import CRITERIA, GROUPS
+from relia.methods.residual_life.cross_check import CONFIDENCE
 from relia.methods.residual_life.monitoring import Condition
 from relia.methods.residual_life.obsolescence import Ranking
 from relia.methods.residual_life.params import Params
@@ -87,7 +88,8 @@ def service_lives(params: Params, assessments: Sequence[Assessment]) -> Iterator
             lambda years: against(years, required),
         ),
     ]
-    note = bound_note(assessments)
+    note = _("The lower bound is one-sided, with a confidence of {q}.").format(q=given(CONFIDENCE))
+    note = f"{note} {bound_note(assessments)}".strip()
     if any(more > HORIZON * years for years, more in zip(used, left, strict=True)):
         note += " " + _("A life left of more than twice T lies too far beyond the years observed to rely on.")
     sentence = _("Table {n} gives the life that each group has used, and what is left of it (5.2.18).")

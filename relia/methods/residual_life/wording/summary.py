@@ -113,10 +113,9 @@ def _statement(params: Params, assessments: Sequence[Assessment]) -> Statement:
             _("The criteria are not met by {bad}.") if Verdict.DOES_NOT_COMPLY in verdicts else "",
             _("The data do not yet decide on {open}.") if Verdict.INCONCLUSIVE in verdicts else "",
         ]
-    sentences.insert(1, _("The extension counts from {end}, whatever assigned life is left."))
+    sentences.insert(1, _("The extension counts from the end of the observation, whatever assigned life is left."))
     grounds = text(
         " ".join(filter(None, sentences)),
-        end=params.observed_until,
         extension=stated(params.extension),
         name=names_of(assessments),
         total=len(verdicts),
