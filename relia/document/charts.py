@@ -3,8 +3,8 @@
 import io
 import math
 import re
-from collections.abc import Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from textwrap import wrap
 from typing import Any, Self
@@ -57,6 +57,20 @@ def add_fonts() -> None:
     manager.addfont(installation.math_font())
 
 
+@contextmanager
+def blank_figure(height: float, margins: Sequence[float] | None) -> Iterator[figure.Figure]:
+    """With no axes. The report's style holds until the block ends. Sizes are as for `Chart`."""
+    add_fonts()
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(STYLE | {"text.parse_math": False})
+        drawing = figure.Figure((WIDTH_CM * _CM, height * _CM), layout=None if margins else "constrained")
+        if margins:
+            left, bottom, right, top = margins
+            drawing.subplots_adjust(left / WIDTH_CM, bottom / height, 1 - right / WIDTH_CM, 1 - top / height)
+        yield drawing
+
+
 class Chart:
     """`with Chart(caption) as chart:` draw on `chart.axes`; after the block, `chart.block` is the figure.
 
@@ -73,17 +87,7 @@ class Chart:
         self._contexts = ExitStack()
 
     def __enter__(self) -> Self:
-        add_fonts()
-        self._contexts.enter_context(matplotlib.rc_context())
-        matplotlib.rcdefaults()
-        matplotlib.rcParams.update(STYLE | {"text.parse_math": False})
-        size = (WIDTH_CM * _CM, self._height * _CM)
-        self.figure = figure.Figure(size, layout=None if self._margins else "constrained")
-        if self._margins:
-            left, bottom, right, top = self._margins
-            self.figure.subplots_adjust(
-                left / WIDTH_CM, bottom / self._height, 1 - right / WIDTH_CM, 1 - top / self._height
-            )
+        self.figure = self._contexts.enter_context(blank_figure(self._height, self._margins))
         self.axes: Any = self.figure.subplots(**self._subplots)
         return self
 

@@ -1,12 +1,12 @@
 """The interval diagrams and the cumulative-failure plot."""
 
 import numpy as np
-from matplotlib.axes import Axes
 from scipy import special
 
 from relia.document import Chart, Figure
 from relia.document.ageing_figures import expected_while_watched, fitted_label
-from relia.document.charts import ACCENT, GREY, INK, SHADE
+from relia.document.charts import ACCENT, GREY, INK, SHADE, as_svg, blank_figure
+from relia.document.number_line import NumberLine
 from relia.document.numbers import percent, with_unit
 from relia.language import _
 from relia.methods.freight_car.assessment import Assessment
@@ -30,39 +30,33 @@ def interval_against_levels(assessment: Assessment) -> Figure:
     margin = 0.3 * (max(known) - min(known) or 0.1 * reject)
     left, right = max(0, min(known) - margin), min(max(known) + margin, 1 if indicator.kind.is_probability else np.inf)
     caption = _("{name}: the confidence interval against the requirement").format(name=indicator_name(indicator))
-    with Chart(caption, height=4.5, margins=(1.2, 1.1, 1.2, 1.25)) as chart:
-        axes = chart.axes
-        axes.set(xlim=(left, right), ylim=(0, 1), yticks=[], xlabel=with_unit(_("Value"), indicator.value_unit))
-        axes.locator_params(axis="x", nbins=5)
-        axes.spines["left"].set_visible(False)
-        axes.grid(False)
-        axes.axvspan(*((left, reject) if requirement.positive else (reject, right)), color="#ececec", linewidth=0)
+    with blank_figure(height=4.5, margins=(1.2, 1.1, 1.2, 1.25)) as drawing:
+        line = NumberLine(drawing, left, right)
+        line.shade(*((left, reject) if requirement.positive else (reject, right)), color="#ececec")
+        line.scale(with_unit(_("Value"), indicator.value_unit))
         levels = [(reject, _("norm"))] if accept is None else [(reject, _("reject level")), (accept, _("accept level"))]
-        _mark_levels(axes, [(value, f" {label} \n {shown.level(value)} ") for value, label in sorted(levels)])
-        axes.plot([left if low is None else low, right if high is None else high], [0.5, 0.5], color=ACCENT, lw=2.5)
+        _mark_levels(line, [(value, f" {label} \n {shown.level(value)} ") for value, label in sorted(levels)])
+        line.plot([left if low is None else low, right if high is None else high], [0.5, 0.5], color=ACCENT, lw=2.5)
         for bound, edge, arrow, side in ((low, left, "<", "right"), (high, right, ">", "left")):
-            marker = (
-                {"marker": arrow, "markersize": 8} if bound is None else {"marker": "|", "markersize": 13, "mew": 2}
-            )
-            axes.plot(edge if bound is None else bound, 0.5, color=ACCENT, clip_on=False, **marker)
-            if bound is not None:
-                axes.text(bound, 0.7, shown(bound), ha=side, va="bottom", bbox=_BACKING)
+            if bound is None:
+                line.plot([edge], [0.5], color=ACCENT, marker=arrow, markersize=8)
+            else:
+                line.plot([bound], [0.5], color=ACCENT, marker="|", markersize=13, mew=2)
+                line.text(bound, 0.7, shown(bound), ha=side, va="bottom", bbox=_BACKING)
         if estimate.value is not None:
-            axes.plot(estimate.value, 0.5, "o", color=INK, markersize=6)
-            axes.text(
-                estimate.value, 0.34, f"{_('estimate')} {shown(estimate.value)}", ha="center", va="top", bbox=_BACKING
-            )
-    return chart.block
+            line.plot([estimate.value], [0.5], color=INK, marker="o", markersize=6)
+            label = f"{_('estimate')} {shown(estimate.value)}"
+            line.text(estimate.value, 0.34, label, ha="center", va="top", bbox=_BACKING)
+        return Figure(caption, as_svg(drawing))
 
 
-def _mark_levels(axes: Axes, levels: list[tuple[float, str]]) -> None:
+def _mark_levels(line: NumberLine, levels: list[tuple[float, str]]) -> None:
     """Two labels face away from each other, and stop short of the figure's edges."""
-    left, right = axes.get_xlim()
-    room = 0.17 * (right - left)
+    room = 0.17 * (line.right - line.left)
     for (value, label), side in zip(levels, ("center",) if len(levels) == 1 else ("right", "left"), strict=True):
-        axes.axvline(value, color=INK, linestyle="--", linewidth=0.9)
-        place = value if side == "center" else min(max(value, left + room), right - room)
-        axes.text(place, 1.04, label, ha=side, va="bottom")
+        line.plot([value, value], [0, 1], color=INK, linestyle="--", linewidth=0.9)
+        place = value if side == "center" else min(max(value, line.left + room), line.right - room)
+        line.text(place, 1.04, label, ha=side, va="bottom")
 
 
 def cumulative_failures(history: RateHistory) -> Figure:
