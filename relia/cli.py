@@ -1,5 +1,7 @@
 """The `relia` command. Each subcommand imports its own work, so that the others and `--help` start at once."""
 
+import atexit
+import gc
 import json
 import os
 import re
@@ -310,6 +312,7 @@ def _overrides(changes: tuple[str, ...], language: str | None) -> list[str]:
 def main() -> None:
     provide_streams()
     choose_encodings()
+    atexit.register(gc.freeze)  # or Python would search every module for garbage before it ends
     # So that a scheduler's polite stop clears up as Ctrl-C does.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     asked = re.search(r"--language[ =](en|ru)\b", " ".join(sys.argv[1:]))

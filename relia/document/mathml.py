@@ -42,6 +42,7 @@ def mathml(source: str, display: str = "inline") -> Markup:
     return _math(parsed(source, display == "block"), display)
 
 
+@lru_cache(maxsize=4096)
 def mathml_steps(source: str) -> Markup:
     """A displayed formula in pieces, so that a narrow screen can break it before an equals sign or at a gap."""
     steps: list[list[Element]] = [[]]
@@ -59,9 +60,9 @@ def _math(elements: Iterable[Element], display: str) -> Markup:
     return Markup('<math display="{}">{}</math>').format(display, Markup(content))
 
 
-def spoken(source: str) -> str:
+def spoken(source: str, display: bool = False) -> str:
     """As one would type it: `(a+b)/c`, `x_i^2`."""
-    return " ".join(_typed(parsed(source)).split()) or source
+    return " ".join(_typed(parsed(source, display)).split()) or source
 
 
 def _typed(element: Element) -> str:

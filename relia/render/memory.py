@@ -1,4 +1,4 @@
-"""Setting a long document in as little memory as it needs, and giving that back before the other formats are made."""
+"""Setting a document in as little memory as it needs, and giving that back before the other formats are made."""
 
 import ctypes
 import sys
@@ -22,10 +22,19 @@ def sparing_memory() -> Iterator[None]:
     try:
         yield
     finally:
-        compiler = typst.Compiler(ignore_system_fonts=True)
-        for _document in range(_DOCUMENTS_REMEMBERED):
-            compiler.compile(b"", format="svg")
+        _age_the_layout(_DOCUMENTS_REMEMBERED)
         _return_free_memory(mapping_from=_MOST_UNMAPPED_BYTES)
+
+
+def forget_earlier_documents() -> None:
+    """Keep only the last document's layout, which has all that the next report can use again."""
+    _age_the_layout(_DOCUMENTS_REMEMBERED - 1)
+
+
+def _age_the_layout(documents: int) -> None:
+    compiler = typst.Compiler(ignore_system_fonts=True)
+    for _document in range(documents):
+        compiler.compile(b"", format="svg")
 
 
 def _return_free_memory(*, mapping_from: int) -> None:

@@ -23,7 +23,7 @@ from relia.language import _
 from relia.render.column_widths import LANDSCAPE_WIDTH, TEXT_WIDTH, TableLayout, breakable, lay_out, lowest_titles
 from relia.render.exporter import export
 from relia.render.fonts import printable
-from relia.render.memory import sparing_memory
+from relia.render.memory import forget_earlier_documents, sparing_memory
 from relia.render.outline import Outline
 from relia.render.outputs import Json
 from relia.render.typst_math import literal, typst_math
@@ -36,7 +36,7 @@ _MEDIA_TYPES = {
     ".yaml": "application/yaml",
     ".yml": "application/yaml",
 }
-_STREAM_START = re.compile(rb"\d+ 0 obj\s*<<\s*/Length (\d+).*?>>\s*stream\n", re.DOTALL)
+_STREAM_START = re.compile(rb" 0 obj\s*<<\s*/Length (\d+).*?>>\s*stream\n", re.DOTALL)
 _EXTENSIONS = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg"}
 
 
@@ -61,7 +61,7 @@ class TypstWriter:
 
     def math(self, source: str, display: bool = True) -> str:
         converted = typst_math(source, display)
-        self.texts[converted] = printable(spoken(source))
+        self.texts[converted] = printable(spoken(source, display))
         return self.literal(converted)
 
     def inline(self, value: Any, room: float = _LINE) -> str:
@@ -173,6 +173,7 @@ def compile_source(folder: Path, outline: Outline) -> bytes:
 def _compiled(folder: Path, outline: Outline, standards: Any) -> bytes:
     dated = datetime.fromisoformat(outline.title["timestamp"] or "1970-01-01").replace(tzinfo=UTC)
     source = folder / "report.typ"
+    forget_earlier_documents()
     with sparing_memory() if source.stat().st_size > _LONG_SOURCE_BYTES else nullcontext():
         content = typst.compile(
             str(source),

@@ -13,7 +13,7 @@ from relia.language import _
 from relia.run.builder import Builder
 from relia.run.discovery import Source, clashes
 from relia.run.freshness import has_same_inputs, is_fresh, with_formats_kept
-from relia.run.index import update_index
+from relia.run.index import index_template, update_index
 from relia.run.job import DEFAULT_FORMATS, DEFAULT_TIMEOUT, FORMATS, Built, Failed, Job, fair_share_of_memory
 from relia.run.origins import Origins
 from relia.run.outcome import Outcome, State
@@ -136,6 +136,7 @@ def _built(
                 pool.submit(build or builder.build, replace(job, memory=job.memory or fair_share)): source
                 for source, job in jobs.items()
             }
+            index_template()  # while there is nothing else to do
             for future in as_they_finish(running):
                 yield running.pop(future), future.result()
         finally:

@@ -4,9 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from typing import TYPE_CHECKING, Any
 
 from relia import installation
 from relia.language import _, speaking
@@ -16,6 +14,9 @@ from relia.run.origins import Origins
 from relia.run.outcome import Outcome, State
 from relia.run.store import HISTORY, Store
 from relia.verdict import Verdict, verdict_label
+
+if TYPE_CHECKING:
+    from jinja2 import Template
 
 FORMAT = 1
 Entry = dict[str, Any]
@@ -61,7 +62,7 @@ def update_index(store: Store, outcomes: Sequence[Outcome], *, survey: bool = Fa
         reports = [entries[name] for name in sorted(entries)]
         language = "ru" if {entry.get("language") for entry in reports} - {None} == {"ru"} else "en"
         with speaking(language):
-            page = _template().render(reports=reports, language=language, counts=_counts(reports))
+            page = index_template().render(reports=reports, language=language, counts=_counts(reports))
         store.write(listing_file, manifest.as_json({"format": FORMAT, "counts": _counts(reports), "reports": reports}))
         store.write(page_file, page.encode(errors="replace"))
 
@@ -133,7 +134,9 @@ def _label(verdict: str | None, reserved: bool = False) -> str:
 
 
 @cache
-def _template() -> Template:
+def index_template() -> "Template":
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
     loader = FileSystemLoader(installation.TEMPLATES)
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     return environment.get_template("index.html.j2", globals={"_": _, "verdict_label": _label})

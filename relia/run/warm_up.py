@@ -7,6 +7,9 @@ from importlib import import_module
 from relia.language import translations
 from relia.methods import FOLDERS, find_method
 
+# A report makes few cycles, and at Python's usual 700 the collector would go over its objects again and again.
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
+
 
 @cache
 def warm_up(method: str, language: str) -> None:
@@ -20,6 +23,7 @@ def warm_up(method: str, language: str) -> None:
     _warm_core()
     # Otherwise each child's collector would touch, and so copy, all of the host's memory.
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()
 
 
@@ -27,7 +31,7 @@ def warm_up(method: str, language: str) -> None:
 def _warm_core() -> None:
     import nbformat
 
-    from relia.document import Chart
+    from relia.document.charts import add_fonts
     from relia.document.templating import environment
     from relia.render import fonts
     from relia.run import build, engine, manifest  # noqa: F401 (loading it is the point)
@@ -38,5 +42,5 @@ def _warm_core() -> None:
     nbformat.validate(nbformat.v4.new_notebook())
     for name in environment().list_templates(filter_func=lambda name: name != "index.html.j2"):
         environment().get_template(name)
-    with Chart("", margins=(1, 1, 1, 1)) as chart:
-        chart.axes.plot([0, 1])
+    add_fonts()
+    import_module("matplotlib.backends.backend_svg")

@@ -64,6 +64,12 @@ def endings(header: str) -> tuple[Ending, ...]:
     return tuple(found)
 
 
+@lru_cache(maxsize=4096)
+def _without_remark(header: str) -> str:
+    remark = _REMARK.fullmatch(header)
+    return fold_header(remark[1] if remark and fold(remark[2]) in _HARMLESS_REMARKS else header)
+
+
 def fits(unit: Quantity, column: Column) -> bool:
     return column.unit is not None and unit.dimension is dimension_of(column.unit)
 
@@ -88,9 +94,7 @@ class Names:
         if folded == fold_header(column.key):
             return Match(column, Strength.KEY, Quantity(1, column.unit) if column.unit else None)
         if column.unit is None:
-            remark = _REMARK.fullmatch(header)
-            bare = fold_header(remark[1]) if remark and fold(remark[2]) in _HARMLESS_REMARKS else folded
-            return Match(column, Strength.NAME) if folded in stems or bare in stems else None
+            return Match(column, Strength.NAME) if folded in stems or _without_remark(header) in stems else None
         for ending in endings(header):
             # Over a column of seconds, "hh:mm:ss" is as likely the time of day.
             if ending.stem in stems and fits(ending.unit, column) and (ending.unit is not CLOCK or column.unit == "h"):

@@ -32,6 +32,7 @@ def folded_words(words: str) -> frozenset[str]:
     return frozenset(map(fold, words.split()))
 
 
+@lru_cache(maxsize=8192)
 def fold_header(text: str) -> str:
     """As `fold`, with "№", "No." and "номер" as one word."""
     return fold(_NUMBER_SIGN.sub("number", text))

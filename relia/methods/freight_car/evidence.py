@@ -45,14 +45,18 @@ def car_ages(data: Data, unit: str) -> CarAges:
     """A run that is known only as a time, or a time only as a run, is taken at the car's mean speed in the test."""
     key = age_column(unit)
     (other,) = set(AGE_COLUMNS) - {key}
-    cars, log, owners = data.cars.frame, data.counted, data.owners
-    speed = (cars[key] / cars[other].where(cars[other] > 0)).to_numpy()
-    in_test = cars[key].fillna(0).to_numpy()
-    before = cars[f"prior_{key}"].fillna(cars[f"prior_{other}"] * speed).fillna(0).to_numpy()
-    at_failure = np.minimum(log[key].fillna(log[other] * speed[owners]).to_numpy(), in_test[owners])
+    owners, other_total = data.owners, data.of_cars(other)
+    speed = data.of_cars(key) / np.where(other_total > 0, other_total, np.nan)
+    in_test = _or_else(data.of_cars(key), 0)
+    before = _or_else(_or_else(data.of_cars(f"prior_{key}"), data.of_cars(f"prior_{other}") * speed), 0)
+    at_failure = np.minimum(_or_else(data.of_counted(key), data.of_counted(other) * speed[owners]), in_test[owners])
     at_failure[in_test[owners] == 0] = np.nan
     scale = conversion(AGE_COLUMNS[key], unit)
     return CarAges(before * scale, (before + in_test) * scale, (before[owners] + at_failure) * scale, owners)
+
+
+def _or_else(values: np.ndarray, fallback: np.ndarray | float) -> np.ndarray:
+    return np.where(np.isnan(values), fallback, values)
 
 
 def record_of_sums(params: Params, unit: str, total: float) -> AgeRecord | None:

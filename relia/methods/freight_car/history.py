@@ -63,7 +63,7 @@ def trend_of(params: Params, data: Data) -> TrendTest | None:
 
 def _timed_ages(params: Params, data: Data) -> tuple[str, CarAges, AgeRecord] | None:
     """In the first unit that allows the test of a trend, or failing that in the first that times any failure."""
-    if data.counted[list(AGE_COLUMNS)].isna().all(axis=None):
+    if all(np.isnan(data.of_counted(key)).all() for key in AGE_COLUMNS):
         return None
     candidates = []
     for key, unit in zip(AGE_COLUMNS, ("km", time_unit(params)), strict=True):

@@ -180,6 +180,13 @@ class Data:
     def counted(self) -> pd.DataFrame:
         return self.failures.frame[self.counts]
 
+    def of_counted(self, key: str) -> np.ndarray:
+        """A column of numbers from `counted`, without copying the others."""
+        return _numbers(self.failures.frame, key)[self.counts.to_numpy(dtype=bool)]
+
+    def of_cars(self, key: str) -> np.ndarray:
+        return _numbers(self.cars.frame, key)
+
     @cached_property
     def owners(self) -> np.ndarray:
         """For each counted failure, the position of its car."""
@@ -188,6 +195,10 @@ class Data:
     @property
     def excluded(self) -> pd.DataFrame:
         return self.failures.frame[~self.counts]
+
+
+def _numbers(frame: pd.DataFrame, key: str) -> np.ndarray:
+    return frame[key].to_numpy(dtype=float)
 
 
 def age_column(unit: str) -> str:
