@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
+from relia.stats import chebyshev
 from relia.stats.sizes import Sizes
 
 Floats = NDArray[np.float64]
@@ -17,6 +18,10 @@ Floats = NDArray[np.float64]
 MOST_DATED_KERNELS = 1000
 _CELLS_AT_ONCE = 500_000
 _NARROW = 1e-4  # an interval this small against its bandwidth is a point; the difference of Φ would be noise
+_FAR = 8.5  # bandwidths from its centre, where a kernel has less than 1e-17 left
+# A kernel this wide, as a share of the observation, has nothing left beyond the degree of the interpolation.
+_SMOOTH = _FAR / (2 * chebyshev.DEGREE)
+_MOST_STEPS_INTERPOLATED = 4000  # the matrix takes 2 kB a step
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +66,40 @@ class Flow:
         return np.rint(counts + np.diff(np.rint(shares * self.counts[~dated]).sum(axis=1))).astype(np.int64)
 
 
+@dataclass(frozen=True, eq=False)
+class _Kernels:
+    """Normal kernels at dates, and ones spread evenly over intervals. Each array has a column for each kernel."""
+
+    dated: Floats  # rows: the date, the bandwidth, the weight
+    spread: Floats  # rows: the start, the end, the bandwidth, the weight over the length
+
+    def split(self, bandwidth: float) -> tuple["_Kernels", "_Kernels"]:
+        """Those narrower than `bandwidth`, and the others."""
+        dated, spread = self.dated[1] < bandwidth, self.spread[2] < bandwidth
+        narrow = _Kernels(self.dated[:, dated], self.spread[:, spread])
+        return narrow, _Kernels(self.dated[:, ~dated], self.spread[:, ~spread])
+
+    def rate(self, times: Floats) -> Floats:
+        return self._sum(times, normal_density, special.ndtr, order=0)
+
+    def integral(self, times: Floats) -> Floats:
+        return self._sum(times, _normal_integral, _normal_second_integral, order=1)
+
+    def _sum(
+        self, times: Floats, of_date: Callable[[Floats], Floats], of_edge: Callable[[Floats], Floats], *, order: int
+    ) -> Floats:
+        """The sum of the kernels (`order` 0) or of their antiderivatives (`order` 1)."""
+        (dates, date_widths, weights), (starts, ends, widths, heights) = self.dated, self.spread
+        date_weights, interval_weights = weights * date_widths ** (order - 1), heights * widths**order
+        pieces = 1 + len(times) * (len(dates) + len(starts)) // _CELLS_AT_ONCE
+        sums = [
+            of_date((column - dates) / date_widths) @ date_weights
+            + (of_edge((column - starts) / widths) - of_edge((column - ends) / widths)) @ interval_weights
+            for column in np.array_split(times[:, None], pieces)
+        ]
+        return np.concatenate(sums)
+
+
 class KernelFlow:
     """The flow parameter ω(t) of one element: a normal kernel for each failure, widening with its rank."""
 
@@ -75,23 +114,35 @@ class KernelFlow:
         variance_per_rank = sigma**2 / flow.elements
         widths = np.sqrt(variance_per_rank * (before + counts / 2))
         dated = ends - starts <= _NARROW * widths
-        self._intervals = (starts[~dated], ends[~dated], widths[~dated])
-        self._interval_heights = counts[~dated] / (ends - starts)[~dated] / flow.elements
-        self._dates, self._date_widths, weights = _dated_kernels(
+        heights = counts[~dated] / (ends - starts)[~dated] / flow.elements
+        dates, date_widths, weights = _dated_kernels(
             starts[dated], failures[dated], each[dated], before[dated], variance_per_rank
         )
-        self._date_weights = weights / flow.elements
+        self._kernels = _Kernels(
+            dated=np.array([dates, date_widths, weights / flow.elements]),
+            spread=np.array([starts[~dated], ends[~dated], widths[~dated], heights]),
+        )
 
     def rate(self, times: ArrayLike) -> Floats:
         """ω(t)."""
         times = np.atleast_1d(np.asarray(times, dtype=float))
-        return self._sum(times, normal_density, special.ndtr, order=0) + self.correction(times)
+        return self._kernels.rate(times) + self.correction(times)
 
     def expected(self, times: ArrayLike) -> Floats:
         """∫₀ᵗω, in closed form, so that no grid can miss a narrow kernel."""
         times = np.append(0.0, np.asarray(times, dtype=float))
-        total = self._sum(times, special.ndtr, _normal_second_integral, order=1) + self._correction_integral(times)
+        total = self._kernels.integral(times) + self._correction_integral(times)
         return total[1:] - total[0]
+
+    def expected_on_grid(self, times: Floats) -> Floats:
+        """`expected` to rounding, and sooner, for `times` that divide the whole observation evenly."""
+        steps, duration = len(times) - 1, self.flow.duration
+        if steps > _MOST_STEPS_INTERPOLATED:
+            return self.expected(times)
+        narrow, wide = self._kernels.split(_SMOOTH * duration)
+        interpolated = chebyshev.interpolation(steps) @ wide.integral(duration * chebyshev.POINTS)
+        total = interpolated + narrow.integral(times) + self._correction_integral(times)
+        return total - total[0]
 
     def mean_life(self) -> float:
         """T/∫₀ᵀω."""
@@ -112,28 +163,20 @@ class KernelFlow:
     def _correction_scales(self) -> tuple[float, float]:
         return self.flow.duration / self._per_element, self.sigma * math.sqrt(2 * self._per_element)
 
-    def _sum(
-        self, times: Floats, of_date: Callable[[Floats], Floats], of_edge: Callable[[Floats], Floats], *, order: int
-    ) -> Floats:
-        """The sum of the kernels (`order` 0) or of their antiderivatives (`order` 1)."""
-        starts, ends, widths = self._intervals
-        date_weights = self._date_weights * self._date_widths ** (order - 1)
-        interval_weights = self._interval_heights * widths**order
-        pieces = 1 + len(times) * (len(self._dates) + len(starts)) // _CELLS_AT_ONCE
-        sums = [
-            of_date((column - self._dates) / self._date_widths) @ date_weights
-            + (of_edge((column - starts) / widths) - of_edge((column - ends) / widths)) @ interval_weights
-            for column in np.array_split(times[:, None], pieces)
-        ]
-        return np.concatenate(sums)
-
 
 def normal_density(z: Floats) -> Floats:
     return np.exp(-(z**2) / 2) / math.sqrt(2 * math.pi)
 
 
+def _normal_integral(z: Floats) -> Floats:
+    """Φ, worked out only where it differs from a step."""
+    values, near = (z > 0).astype(float), np.abs(z) < _FAR
+    values[near] = special.ndtr(z[near])
+    return values
+
+
 def _normal_second_integral(z: Floats) -> Floats:
-    return z * special.ndtr(z) + normal_density(z)
+    return z * _normal_integral(z) + normal_density(z)
 
 
 def _dated_kernels(

@@ -5,6 +5,7 @@ Each returns None where the counts cannot support it.
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -52,12 +53,8 @@ def poisson_fit_simulated(counts: ArrayLike, *, samples: int, seed: int) -> floa
     """
     counts = np.asarray(counts, dtype=np.int64)
     observed = _pearson(counts[None, :])[0] * (1 - 1e-9)  # a sample with the same frequencies is a tie
-    random = np.random.default_rng(seed)
-    as_extreme = 0
-    for start in range(0, samples, _SAMPLES_AT_ONCE):
-        drawn = random.poisson(counts.mean(), (min(_SAMPLES_AT_ONCE, samples - start), len(counts)))
-        as_extreme += int((_pearson(drawn) >= observed).sum())
-    return (as_extreme + 1) / (samples + 1)
+    simulated = _simulated_pearson(float(counts.mean()), len(counts), samples, seed)
+    return (int((simulated >= observed).sum()) + 1) / (samples + 1)
 
 
 def dispersion(counts: ArrayLike) -> ChiSquared | None:
@@ -85,6 +82,13 @@ def excess_p_value(count: int, total: int, share: float) -> float:
 
 def _chi_squared(statistic: float, degrees: int) -> ChiSquared:
     return ChiSquared(statistic, degrees, float(special.chdtrc(degrees, statistic)))
+
+
+@lru_cache(maxsize=256)  # a flow is tested again once its trend is taken out, with the same mean
+def _simulated_pearson(mean: float, length: int, samples: int, seed: int) -> NDArray[np.float64]:
+    random = np.random.default_rng(seed)
+    sizes = (min(_SAMPLES_AT_ONCE, samples - start) for start in range(0, samples, _SAMPLES_AT_ONCE))
+    return np.concatenate([_pearson(random.poisson(mean, (size, length))) for size in sizes])
 
 
 def _log_factorials(counts: NDArray[np.int64]) -> NDArray[np.float64]:

@@ -110,7 +110,8 @@ class SolvedRenewal:
     def _runs_on(self) -> Floats:
         steps = len(self.times) - 1
         extended = self.survival(np.linspace(0, 2 * self.duration, 2 * steps + 1))
-        spectrum = np.fft.rfft(_midpoints(extended), 4 * steps) * np.fft.rfft(np.diff(self.expected), 4 * steps)
+        # The convolution wraps round, but only onto the part that is left out.
+        spectrum = np.fft.rfft(_midpoints(extended)) * np.fft.rfft(np.diff(self.expected), 2 * steps)
         replaced = np.fft.irfft(spectrum)[steps - 1 : 2 * steps]
         # A bound that holds exactly, and so removes the transform's rounding noise where P is zero.
         most = (1 + self.expected[-1]) * self.probabilities
@@ -166,7 +167,7 @@ def _deconvolved_while_positive(sums: Floats, weights: Floats) -> Floats:
 
     It is zero from its first value that is not positive: P may not rise again, and the rest might overflow.
     """
-    within_block = np.tril(scipy.linalg.toeplitz(weights[:_STEPS_AT_ONCE]))
+    within_block = scipy.linalg.toeplitz(weights[:_STEPS_AT_ONCE])  # only its lower triangle is read
     solved = np.zeros(len(sums))
     for start in range(0, len(sums), _STEPS_AT_ONCE):
         end = min(start + _STEPS_AT_ONCE, len(sums))

@@ -149,7 +149,8 @@ class _Fleet:
         spans = np.geomspace(min(totals[0] / self._most, 0.1) / 2, totals[-1] / self._numbers[0, -1] + 2, points)
         terms = zip(ages[counted], leaving[counted], strict=True)
         curves = np.asarray(sum(number * renewal_function(shapes, spans * age) for age, number in terms))
-        return np.array([np.interp(np.log(totals), np.log(curve), np.log(spans)) for curve in curves])
+        log_totals, log_spans = np.log(totals), np.log(spans)
+        return np.array([np.interp(log_totals, log_curve, log_spans) for log_curve in np.log(curves)])
 
 
 class _Search:
@@ -172,7 +173,9 @@ class _Search:
             across, down = np.linspace(low, high, _GRID).T
             points = np.stack(np.meshgrid(across, down), axis=-1).reshape(-1, 2)
             means = self.means(*self._parameters(across, down[:, None])).reshape(len(points), -1)
-            chosen = (samples @ np.log(means).T - means.sum(axis=1)).argmax(axis=1)
+            likelihoods = samples @ np.log(means).T
+            likelihoods -= means.sum(axis=1)
+            chosen = likelihoods.argmax(axis=1)
             size = high - low
             margin = 3 * size / (_GRID - 1)
             low = np.maximum(points[chosen].min(axis=0) - margin, 0)

@@ -183,7 +183,7 @@ def solve(flow: Flow, sigma: float, clock: Clock | None = None) -> Solution:
 @lru_cache(maxsize=2)  # the iteration for σ often ends on the value that it last solved for
 def _solved(flow: Flow, sigma: float) -> SolvedRenewal | None:
     kernel = KernelFlow(flow, sigma)
-    return solve_renewal(kernel.expected, duration=kernel.flow.duration, mean=kernel.mean_life())
+    return solve_renewal(kernel.expected_on_grid, duration=kernel.flow.duration, mean=kernel.mean_life())
 
 
 def _trend(form: Form, group: Group, sigma: float) -> Trend:
