@@ -91,23 +91,28 @@ def _simulated_pearson(mean: float, length: int, samples: int, seed: int) -> NDA
     return np.concatenate([_pearson(random.poisson(mean, (size, length))) for size in sizes])
 
 
+def _pearson(samples: NDArray[np.int64]) -> NDArray[np.float64]:
+    """Σ(O−E)²/E of each row, as ΣO²/E − Y: the class of all other counts is empty and drops out."""
+    rows, size = samples.shape
+    row, count, frequency = _classes(samples)
+    mean = samples.mean(axis=1)
+    log_probability = count * np.log(np.where(mean > 0, mean, 1))[row] - mean[row] - _log_factorials(count)
+    with np.errstate(over="ignore"):
+        return np.bincount(row, frequency**2 * np.exp(-log_probability), rows) / size - size
+
+
+def _classes(samples: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
+    """Each count that occurs in each row: the row, the count, and how often."""
+    ordered = np.sort(samples, axis=1)
+    starts_class = np.ones(ordered.shape, dtype=bool)
+    starts_class[:, 1:] = ordered[:, 1:] != ordered[:, :-1]
+    starts = np.flatnonzero(starts_class)
+    return starts // ordered.shape[1], ordered.take(starts), np.diff(starts, append=ordered.size)
+
+
 def _log_factorials(counts: NDArray[np.int64]) -> NDArray[np.float64]:
     """Simulated samples repeat a few counts many times, so each is worked out once."""
     least, most = int(counts.min()), int(counts.max())
     if most - least > counts.size:
         return special.gammaln(counts + 1)
     return special.gammaln(np.arange(least, most + 1) + 1)[counts - least]
-
-
-def _pearson(samples: NDArray[np.int64]) -> NDArray[np.float64]:
-    """Σ(O−E)²/E of each row, as ΣO²/E − Y: the class of all other counts is empty and drops out."""
-    ordered = np.sort(samples, axis=1)
-    size = ordered.shape[1]
-    position = np.arange(size)
-    starts_class = np.diff(ordered, axis=1, prepend=-1) > 0
-    place_in_class = position - np.maximum.accumulate(np.where(starts_class, position, 0), axis=1)
-    mean = ordered.mean(axis=1, keepdims=True)
-    log_probability = ordered * np.log(np.where(mean > 0, mean, 1)) - mean - _log_factorials(ordered)
-    with np.errstate(over="ignore"):
-        # The first O odd numbers add up to O².
-        return ((2 * place_in_class + 1) * np.exp(-log_probability)).sum(axis=1) / size - size

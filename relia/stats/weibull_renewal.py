@@ -48,16 +48,15 @@ def renewal_function(shapes: Floats, times: Floats) -> Floats:
 
 def _renewals(shapes: Floats, times: Floats, powers: Floats) -> Floats:
     """`powers` are `times**shapes`, which on a grid cost far less as a product of two smaller arrays."""
-    row = np.log(shapes / SHAPES[0]) / math.log(_TABLE_SHAPES[1] / SHAPES[0])
     column = np.minimum(times / _TABLE_STEP, _TABLE_STEPS)
-    top, left = np.minimum(row.astype(int), len(_TABLE_SHAPES) - 2), np.minimum(column.astype(int), _TABLE_STEPS - 1)
-    down, right = row - top, column - left
-    # Indexing the flat table is several times faster than by row and column.
-    table, width, rest = _ratio_table().ravel(), _TABLE_STEPS + 1, 1 - right
-    corner = top * width + left
-    upper = table.take(corner) * rest + table[1:].take(corner) * right
-    lower = table[width:].take(corner) * rest + table[width + 1 :].take(corner) * right
-    tabulated = (upper * (1 - down) + lower * down) * _distribution(powers)
+    left = np.minimum(column.astype(int), _TABLE_STEPS - 1)
+    # A grid has few shapes, so it pays to find each one's own row first, as far as the times reach.
+    row = np.log(np.ravel(shapes) / SHAPES[0]) / math.log(_TABLE_SHAPES[1] / SHAPES[0])
+    top, width = np.minimum(row.astype(int), len(_TABLE_SHAPES) - 2), int(left.max(initial=0)) + 2
+    down = (row - top)[:, None]
+    rows = (_ratio_table()[top, :width] * (1 - down) + _ratio_table()[top + 1, :width] * down).ravel()
+    cell = width * np.arange(len(top)).reshape(np.shape(shapes)) + left
+    tabulated = (rows.take(cell) + np.diff(rows).take(cell) * (column - left)) * _distribution(powers)
     return tabulated + (times - column * _TABLE_STEP) / _mean(shapes)
 
 

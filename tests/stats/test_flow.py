@@ -58,3 +58,14 @@ def test_a_mapped_flow_keeps_its_counts():
     mapped = MIXED.mapped(lambda times: times**2)
     assert (mapped.duration, mapped.ends[-1]) == (100, 25)
     assert mapped.regrouped(5).tolist() == [5, 3, 0, 0, 0]  # 16 to 25 straddles 20
+
+
+@pytest.mark.parametrize("sigma", [0.02, 0.3, 1, 3])
+@pytest.mark.parametrize("steps", [1000, 1024, 5000])
+def test_the_quick_sum_on_a_grid_is_the_sum_of_every_kernel(sigma, steps):
+    random = np.random.default_rng(3)
+    years, dates = np.arange(10.0), np.sort(random.uniform(10, 30, 150))
+    counts = np.append(random.poisson(4, 10), np.ones(150))
+    kernel = KernelFlow(Flow(60, 30, np.append(years, dates), np.append(years + 1, dates), counts), sigma)
+    times = np.linspace(0, 30, steps + 1)
+    assert kernel.expected_on_grid(times) == approx(kernel.expected(times), rel=0, abs=1e-13)
