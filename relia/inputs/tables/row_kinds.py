@@ -45,6 +45,7 @@ _NOTE_WORDS = folded_words(
     "заместитель нач мастер механик бухгалтер председатель представитель сформирован распечатано"
 )
 _OTHER_OPENINGS = folded_words("количество кол-во число number record row лист продолжение окончание")
+_OPENINGS = _TOTALS_LABELS | _NOTE_WORDS | _OTHER_OPENINGS
 # A line to sign on, initials beside a name, a place for the seal, or a date as a signer writes it.
 _SIGNATURE = re.compile(r"___|\b[А-ЯЁA-Z]\. ?[А-ЯЁA-Z]\.|^[«\"“]\s*\d{0,2}\s*[»\"”]|\((?:подпись|signature)\)")
 _DATE_OR_PHONE = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}.*|\d{4}-\d\d-\d\d.*|\+\d[\d\s()-]+|.*\(\d+\)[\d\s-]+")
@@ -74,7 +75,7 @@ class RowKinds:
         self._lead = located.layout.lead
         self._first_column = next((index for index, header in enumerate(located.layout.headers) if header), 0)
         self._merged_across = {(merge.top, merge.left) for merge in located.sheet.merges if merge.right > merge.left}
-        self._labels = {*_TOTALS_LABELS, *_NOTE_WORDS, *_OTHER_OPENINGS, *header_leads}
+        self._labels = {*_OPENINGS, *header_leads}
 
     def may_be_extra(self, leads: np.ndarray) -> np.ndarray:
         """By the first filled cell of each row: false where the row is surely data."""
@@ -91,9 +92,7 @@ class RowKinds:
         return start.startswith("#") or any(label.startswith(folded) for label in self._labels)
 
     def _is_label(self, lead: str) -> bool:
-        return (
-            not fold(lead) or lead.startswith("# ") or fold(lead) in self._labels or _first_word(lead) in self._labels
-        )
+        return not fold(lead) or lead.startswith("# ") or fold(lead) in self._labels or _first_word(lead) in _OPENINGS
 
     def reason_to_skip(self, number: int, row: Row) -> str | None:
         texts = [text_of(cell) for cell in row]
