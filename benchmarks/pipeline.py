@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.measure import Measure, of_time
-from benchmarks.running import Command, fastest, report_command
+from benchmarks.running import ROUNDS, Command, fastest, report_command
 from relia import installation
 from tools.simulate import freight_car
 
@@ -24,15 +24,23 @@ ROWS = {
     "check": ("cold", "check"),
     "floor": ("fork",),
 }
+# Runs of a few seconds scatter the most, and more turns cost them little.
+_SHORT_ROWS, _SHORT_ROUNDS = ("cold", "check"), 8
 
 
 def measure(rows: Sequence[str]) -> list[Measure]:
+    short = _in_turns([row for row in rows if row in _SHORT_ROWS], _SHORT_ROUNDS)
+    return short + _in_turns([row for row in rows if row not in _SHORT_ROWS], ROUNDS)
+
+
+def _in_turns(rows: Sequence[str], rounds: int) -> list[Measure]:
     if not rows:
         return []
     with tempfile.TemporaryDirectory() as name:
         case = freight_car.write_case(Path(name) / "one")
         needed = {key: command for key, command in _commands(case).items() if any(key in ROWS[row] for row in rows)}
-        seconds = {key: cost.seconds for key, cost in zip(needed, fastest(*needed.values()), strict=True)}
+        costs = fastest(*needed.values(), rounds=rounds)
+        seconds = {key: cost.seconds for key, cost in zip(needed, costs, strict=True)}
         if "floor" in rows:
             seconds["floor"] = float(subprocess.check_output([sys.executable, "-m", "benchmarks.floor", case]))
     return [_row(row, seconds) for row in rows]

@@ -29,17 +29,18 @@ class Cost:
 def fastest(*commands: Command, rounds: int = ROUNDS, memory: bool = False) -> list[Cost]:
     """The best run of each command. They take turns, so that a drift in the machine's speed meets them all.
 
-    Watching memory takes a little of the other core.
+    Watching memory slows a run by up to a quarter, so it has a run of its own.
     """
-    turns = [[_once(command, memory) for command in commands] for _round in range(rounds)]
-    return [min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True)]
+    turns = [[_once(command, memory=False).seconds for command in commands] for _round in range(rounds)]
+    peaks = [_once(command, memory=True).megabytes if memory else 0 for command in commands]
+    return [Cost(min(seconds), peak) for *seconds, peak in zip(*turns, peaks, strict=True)]
 
 
 def report_command(path: Path, *options: object) -> Command:
     return Command(["relia", "report", path, "--out", path.with_name(f"{path.stem}-out"), *options])
 
 
-def _once(command: Command, memory: bool) -> Cost:
+def _once(command: Command, *, memory: bool) -> Cost:
     # -P: the checkout in the current folder must not stand in for another that PYTHONPATH names.
     arguments = [sys.executable, "-P", "-m", *map(str, command.arguments)]
     environment = os.environ | command.environment
