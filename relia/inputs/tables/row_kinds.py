@@ -76,6 +76,8 @@ class RowKinds:
         self._first_column = next((index for index, header in enumerate(located.layout.headers) if header), 0)
         self._merged_across = {(merge.top, merge.left) for merge in located.sheet.merges if merge.right > merge.left}
         self._labels = {*_OPENINGS, *header_leads}
+        # "Group 12" under "Group" is data. Among several columns a title shows by its empty cells; with one it cannot.
+        self._openings = _OPENINGS if len(self._placed) > 1 else self._labels
 
     def may_be_extra(self, leads: np.ndarray) -> np.ndarray:
         """By the first filled cell of each row: false where the row is surely data."""
@@ -92,7 +94,9 @@ class RowKinds:
         return start.startswith("#") or any(label.startswith(folded) for label in self._labels)
 
     def _is_label(self, lead: str) -> bool:
-        return not fold(lead) or lead.startswith("# ") or fold(lead) in self._labels or _first_word(lead) in _OPENINGS
+        return (
+            not fold(lead) or lead.startswith("# ") or fold(lead) in self._labels or _first_word(lead) in self._openings
+        )
 
     def reason_to_skip(self, number: int, row: Row) -> str | None:
         texts = [text_of(cell) for cell in row]

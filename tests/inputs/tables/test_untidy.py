@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from relia.inputs.columns import Column, Kind, TableSpec
 from relia.methods.aerospace_accelerated.tables import LOG
 from relia.methods.aerospace_cyclic.tables import EVENTS
 from relia.methods.flight_risk.tables import FLIGHTS
@@ -185,3 +186,10 @@ def test_every_sheet_is_accounted_for():
     assert doubts(book, FAILURES, sheet="Failures")
     assert not doubts(book, FAILURES, sheet=["Failures"])
     assert "Page 2" in doubts(xlsx({"Failures": first, "Page 2": second[1:]}), FAILURES)
+
+
+def test_a_merged_title_that_starts_as_the_header_does_is_no_record_in_a_table_of_one_column():
+    rows = [["Car", "Colour"], ["61200002", "red"], ["Car park North"], ["61200077", "grey"]]
+    spec = TableSpec("cars", "Cars", (Column("car", Kind.TEXT, ("Car",), ("Вагон",), required=True),))
+    table = read(xlsx({"Cars": rows}, merges=[(2, 0, 2, 1)]), spec)
+    assert table["car"].tolist() == ["61200002", "61200077"]
