@@ -136,6 +136,14 @@ class NumberTicks(ticker.Formatter):
         return [fixed(value, places) for value in cleaned]
 
 
+def round_ticks(low: float, high: float, *, bins: int, steps: Sequence[float]) -> list[tuple[float, str]]:
+    """The value and label of each tick from `low` to `high`, for a scale that is drawn without matplotlib's axes."""
+    slack = 1e-9 * (high - low)
+    candidates = ticker.MaxNLocator(bins, steps=steps).tick_values(low, high)
+    values = [float(value) for value in candidates if low - slack <= value <= high + slack]
+    return list(zip(values, NumberTicks().format_ticks(values), strict=True))
+
+
 def _logarithmic_tick(value: float, _position: int | None) -> str:
     exponent = math.log10(value) if value > 0 else 0.5
     if abs(exponent - round(exponent)) > 1e-9 or 1e-2 <= value <= 1e4:

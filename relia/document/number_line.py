@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from matplotlib import figure, markers, rcParams, ticker
+from matplotlib import figure, markers, rcParams
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import Bbox, BboxTransform, offset_copy
 
-from relia.document.charts import NumberTicks
+from relia.document.charts import round_ticks
 
 _NUMBERS_BELOW, _TITLE_BELOW = 7, 21  # points
-_ROUNDING = 1e-10
 
 
 class NumberLine:
@@ -34,12 +33,11 @@ class NumberLine:
         self._drawing.add_artist(Rectangle((start, 0), end - start, 1, color=color, lw=0, transform=self._placing))
 
     def scale(self, title: str) -> None:
-        round_values = ticker.MaxNLocator(nbins=5, steps=[1, 2, 2.5, 5, 10]).tick_values(self.left, self.right)
-        slack = _ROUNDING * (self.right - self.left)
-        values = [float(value) for value in round_values if self.left - slack <= value <= self.right + slack]
+        ticks = round_ticks(self.left, self.right, bins=5, steps=[1, 2, 2.5, 5, 10])
+        values = [value for value, _label in ticks]
         self.plot([self.left, self.right], [0, 0], color="black", linewidth=rcParams["axes.linewidth"])
         tick = {"markersize": rcParams["xtick.major.size"], "mew": rcParams["xtick.major.width"]}
         self.plot(values, [0] * len(values), color="black", linestyle="", marker=markers.TICKDOWN, **tick)
-        for value, label in zip(values, NumberTicks().format_ticks(values), strict=True):
+        for value, label in ticks:
             self.text(value, 0, label, points_lower=_NUMBERS_BELOW, ha="center", va="top")
         self.text((self.left + self.right) / 2, 0, title, points_lower=_TITLE_BELOW, ha="center", va="top")

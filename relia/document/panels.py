@@ -9,12 +9,11 @@ from functools import cache
 
 import numpy as np
 import uharfbuzz as harfbuzz
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from relia import installation
 from relia.document.blocks import Figure
-from relia.document.charts import STYLE, WIDTH_CM, NumberTicks
+from relia.document.charts import STYLE, WIDTH_CM, round_ticks
 from relia.document.rich_text import Inline
 
 DASHED, DOTTED = (3.7, 1.6), (1.0, 1.65)  # in line widths
@@ -157,9 +156,7 @@ def _draw_panel(panel: Panel, box: Box, plots: "_Layer", titles: "_Layer", name:
 def _ticks(end: float) -> list[tuple[float, str]]:
     """Each one's place as a share of the axis, and its label."""
     end = end or 1.0
-    values = [float(value) for value in MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, end)]
-    values = [value for value in values if 0 <= value <= end * (1 + 1e-9)]
-    return [(value / end, label) for value, label in zip(values, NumberTicks().format_ticks(values), strict=True)]
+    return [(value / end, label) for value, label in round_ticks(0, end, bins=4, steps=[1, 2, 5, 10])]
 
 
 def _draw_legend(shown: Sequence[Panel], layer: "_Layer", baseline: float) -> None:
