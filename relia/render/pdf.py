@@ -161,6 +161,7 @@ def write_source(
 
 
 def compile_source(folder: Path, outline: Outline) -> bytes:
+    forget_earlier_documents()
     # A house style may lack what PDF/UA asks, such as a text for its own picture. Its file then claims only PDF/A.
     with suppress(typst.TypstError):
         return _compiled(folder, outline, ["a-3b", "ua-1"])
@@ -173,7 +174,6 @@ def compile_source(folder: Path, outline: Outline) -> bytes:
 def _compiled(folder: Path, outline: Outline, standards: Any) -> bytes:
     dated = datetime.fromisoformat(outline.title["timestamp"] or "1970-01-01").replace(tzinfo=UTC)
     source = folder / "report.typ"
-    forget_earlier_documents()
     with sparing_memory() if source.stat().st_size > _LONG_SOURCE_BYTES else nullcontext():
         content = typst.compile(
             str(source),
